@@ -1,0 +1,95 @@
+import { isIPv4, isIPv6 } from 'node:net';
+
+/** `value` is the address as a big-endian 32-bit number, signed or not. */
+export function formatIpv4(value: number): string {
+  return [value >>> 24, (value >>> 16) & 0xff, (value >>> 8) & 0xff, value & 0xff].join('.');
+}
+
+/** The 16 bytes at `at` in RFC 5952 form. */
+export function formatIpv6(bytes: Uint8Array, at = 0): string {
+  const groups: string[] = [];
+  let longestStart = 0;
+  let longest = 0;
+  for (let index = 0, run = 0; index < 8; index++) {
+    const group = (bytes[at + 2 * index] << 8) | bytes[at + 2 * index + 1];
+    groups.push(group.toString(16));
+    run = group === 0 ? run + 1 : 0;
+    if (run > longest) {
+      longest = run;
+      longestStart = index + 1 - run;
+    }
+  }
+  if (longestStart === 0 && longest === 5 && groups[5] === 'ffff') return `::ffff:${formatAddress(bytes, at + 12, 4)}`;
+  if (longest < 2) return groups.join(':');
+  return [groups.slice(0, longestStart).join(':'), groups.slice(longestStart + longest).join(':')].join('::');
+}
+
+/** `length` is 4 or 16. */
+export function formatAddress(bytes: Uint8Array, at: number, length: number): string {
+  if (length === 16) return formatIpv6(bytes, at);
+  return formatIpv4((bytes[at] << 24) | (bytes[at + 1] << 16) | (bytes[at + 2] << 8) | bytes[at + 3]);
+}
+
+/** For text that is known to be an address. */
+export function isV6(ip: string): boolean {
+  return ip.includes(':');
+}
+
+const DOT = 0x2e;
+const ZERO = 0x30;
+
+/** The unsigned value of text that is known to be an IPv4 address. */
+export function ipv4Value(ip: string): number {
+  let value = 0;
+  let octet = 0;
+  for (let at = 0; at < ip.length; at++) {
+    const char = ip.charCodeAt(at);
+    if (char === DOT) {
+      value = (value << 8) | octet;
+      octet = 0;
+    } else {
+      octet = octet * 10 + char - ZERO;
+    }
+  }
+  return ((value << 8) | octet) >>> 0;
+}
+
+function groupBytes(part: string): number[] {
+  if (part === '') return [];
+  return part.split(':').flatMap((group) => {
+    if (group.includes('.')) return group.split('.').map(Number);
+    const value = parseInt(group, 16);
+    return [value >>> 8, value & 0xff];
+  });
+}
+
+/** The 4 or 16 bytes of an address in any spelling, or null if the text is none. A zone (`%eth0`) is ignored. */
+export function parseAddress(text: string): Uint8Array | null {
+  if (isIPv4(text)) return Uint8Array.from(text.split('.'), Number);
+  if (!isIPv6(text)) return null;
+  const [head, tail = []] = text.split('%')[0].split('::').map(groupBytes);
+  const bytes = new Uint8Array(16);
+  bytes.set(head);
+  bytes.set(tail, 16 - tail.length);
+  return bytes;
+}
+
+/** The one spelling that tables are keyed by, or null if the text is no address. */
+export function canonicalAddress(text: string): string | null {
+  if (isIPv4(text)) return text;
+  const bytes = parseAddress(text);
+  return bytes && formatIpv6(bytes);
+}
+
+/** Multicast or the limited broadcast address: a destination, never a machine. */
+export function isGroupAddress(ip: string): boolean {
+  if (isV6(ip)) return /^ff[0-9a-f]{2}:/.test(ip);
+  const value = ipv4Value(ip);
+  return value >>> 28 === 0xe || value === 0xffffffff;
+}
+
+/** Text that sorts as the address does, IPv4 first. */
+export function addressSortKey(ip: string): string {
+  if (!isV6(ip)) return `4${ipv4Value(ip).toString(16).padStart(8, '0')}`;
+  return `6${Buffer.from(parseAddress(ip) ?? []).toString('hex')}`;
+}

@@ -1,0 +1,27 @@
+/** MAC addresses travel as 48-bit numbers, which a double holds exactly. 0 means unknown. */
+export type Mac = number;
+
+export function readMac(bytes: Uint8Array, at: number): Mac {
+  const high = (bytes[at] << 16) | (bytes[at + 1] << 8) | bytes[at + 2];
+  return high * 0x1000000 + ((bytes[at + 3] << 16) | (bytes[at + 4] << 8) | bytes[at + 5]);
+}
+
+/** Lower case with colons, or null for an unknown address. */
+export function formatMac(mac: Mac): string | null {
+  if (mac === 0) return null;
+  return mac
+    .toString(16)
+    .padStart(12, '0')
+    .replace(/..(?!$)/g, '$&:');
+}
+
+/** Accepts colons, hyphens and Cisco's dots, in either case. Gives 0 for anything else. */
+export function parseMac(text: string): Mac {
+  const valid = /^(?:[0-9a-f]{2}(?:[:-][0-9a-f]{2}){5}|[0-9a-f]{4}(?:\.[0-9a-f]{4}){2})$/i.test(text);
+  return valid ? parseInt(text.replace(/[:.-]/g, ''), 16) : 0;
+}
+
+/** Multicast or broadcast: the low bit of the first byte. */
+export function isGroupMac(mac: Mac): boolean {
+  return Math.floor(mac / 2 ** 40) % 2 === 1;
+}

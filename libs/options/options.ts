@@ -1,0 +1,40 @@
+import type { OptionTable } from './spec.js';
+import { captureOptions } from './table/capture.js';
+import { generalOptions } from './table/general.js';
+import { historyOptions } from './table/history.js';
+import { hostOptions } from './table/hosts.js';
+import { scriptOptions } from './table/scripts.js';
+import { transportOptions } from './table/transport.js';
+import { webOptions } from './table/web.js';
+
+/** The table by heading, in the order that help shows. */
+export const OPTION_GROUPS: Record<string, OptionTable> = {
+  General: generalOptions,
+  Capture: captureOptions,
+  Hosts: hostOptions,
+  History: historyOptions,
+  'Web interface': webOptions,
+  Scripts: scriptOptions,
+  'Probes and hierarchies': transportOptions,
+};
+
+export const OPTIONS = {
+  ...generalOptions,
+  ...captureOptions,
+  ...hostOptions,
+  ...historyOptions,
+  ...webOptions,
+  ...scriptOptions,
+  ...transportOptions,
+};
+
+export type ValuesOf<Table extends OptionTable> = { [Key in keyof Table]: Table[Key]['fallback'] };
+export type Options = ValuesOf<typeof OPTIONS>;
+
+export function fallbacksOf<Table extends OptionTable>(table: Table): ValuesOf<Table> {
+  return Object.fromEntries(Object.entries(table).map(([key, spec]) => [key, spec.fallback])) as ValuesOf<Table>;
+}
+
+export function defaultOptions(): Options {
+  return fallbacksOf(OPTIONS);
+}

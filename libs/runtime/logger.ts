@@ -1,0 +1,31 @@
+import { pino, type DestinationStream, type Logger } from 'pino';
+import { printable } from '../text/printable.js';
+
+export type { Logger };
+
+export interface LogOptions {
+  verbose: boolean;
+  logFormat: 'text' | 'json';
+}
+
+function asText(json: string): string {
+  const { level, time, service, msg, ...fields } = JSON.parse(json) as Record<string, unknown>;
+  const details = Object.keys(fields).length > 0 ? ` ${JSON.stringify(fields)}` : '';
+  return `${printable(`${time} ${level} ${service}: ${msg ?? ''}${details}`)}\n`;
+}
+
+/** Logs to standard error, one line an event. */
+export function createLogger(service: string, options: LogOptions): Logger {
+  const stream: DestinationStream = {
+    write: (json) => process.stderr.write(options.logFormat === 'json' ? json : asText(json)),
+  };
+  return pino(
+    {
+      base: { service },
+      level: options.verbose ? 'debug' : 'info',
+      timestamp: pino.stdTimeFunctions.isoTime,
+      formatters: { level: (level) => ({ level }) },
+    },
+    stream,
+  );
+}
