@@ -1,0 +1,38 @@
+import type { ServiceRegistry, ServiceReport } from '../redis/service-registry.js';
+import { productVersion } from '../runtime/install.js';
+import type { Logger } from '../runtime/logger.js';
+import type { Health } from './health.js';
+import { Ticker } from './ticker.js';
+
+const INTERVAL_MS = 2000;
+
+/** Tells the System page that this service is alive, and how it is doing. */
+export class Heartbeat {
+  private readonly ticker: Ticker;
+  private readonly version = productVersion();
+  private readonly startedAt = Math.floor(Date.now() / 1000);
+
+  constructor(
+    private readonly identity: { service: string; instance: string },
+    private readonly health: Health,
+    private readonly registry: ServiceRegistry,
+    log: Logger,
+  ) {
+    this.ticker = new Ticker("report this service's health", INTERVAL_MS, () => registry.report(this.report()), log);
+  }
+
+  onApplicationBootstrap(): Promise<void> {
+    return this.ticker.start();
+  }
+
+  async beforeApplicationShutdown(): Promise<void> {
+    await this.ticker.stop();
+    await this.registry.withdraw(this.report()).catch(() => {});
+  }
+
+  private report(): ServiceReport {
+    const { identity, version, startedAt, health } = this;
+    const memoryBytes = process.memoryUsage.rss();
+    return { ...identity, version, startedAt, memoryBytes, problems: health.problems(), figures: health.figures() };
+  }
+}
