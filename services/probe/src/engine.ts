@@ -1,0 +1,172 @@
+import { MAX_BATCH_RECORDS, type Batch, type SourceInfo, type SourceReport } from '../../../libs/flow/batch.js';
+import type { FlowRecord } from '../../../libs/flow/record.js';
+import type { Options } from '../../../libs/options/options.js';
+import type { Classifier } from './classify/classifier.js';
+import { createClassifier } from './classify/index.js';
+import { applyIxiaTrailer } from './decode/ixia.js';
+import { Packet, type FrameSink } from './decode/packet.js';
+import { Intake } from './meter/intake.js';
+import { Meter } from './meter/meter.js';
+import { Totals } from './meter/totals.js';
+
+export { describeLinkType, isSupportedLinkType } from './decode/link-types.js';
+export type { Frame, FrameSink } from './decode/packet.js';
+
+export type EngineOptions = Pick<
+  Options,
+  'maxNumFlows' | 'ndpiProtocols' | 'noNdpi' | 'noDecapsulation' | 'ignoreVlans' | 'hwTimestampMode'
+>;
+
+export interface EngineSetup {
+  options: EngineOptions;
+  source: SourceInfo;
+  /** For things that the user should be told once. */
+  notice(message: string): void;
+  /** Called from within the engine's methods. A record's `details` may change afterwards, so encode or copy at once. */
+  emit(batch: Batch): void;
+  /** Gives one record for each flow, when it ends, in place of updates and slices. */
+  wholeFlows?: boolean;
+  /** In place of the one that the options describe. */
+  classifier?: Classifier;
+}
+
+const FILE_ROUND_SECONDS = 60;
+const FRAGMENT_WAIT_SECONDS = 1;
+/** Small batches die young, which spares the garbage collector when nothing needs to encode them. */
+const WHOLE_FLOW_BATCH_RECORDS = 128;
+
+/**
+ * Frames in, batches of flow records out. It has no timers and does no I/O: its owner calls `flush` each second.
+ * For a file it also makes a round by itself whenever packet time enters a later minute.
+ */
+export class Engine implements FrameSink {
+  /** Fill it and call `take`, or call `packet`. */
+  readonly frame = new Packet();
+  /** Lasting conditions, repeated in every report until they are replaced. */
+  problems: string[] = [];
+
+  private readonly classifier: Classifier;
+  private readonly totals = new Totals();
+  private readonly meter: Meter;
+  private readonly intake: Intake;
+  private readonly hasIxiaTrailers: boolean;
+  private readonly batchRecords: number;
+  private records: FlowRecord[] = [];
+  /** Packet time: that of the latest frame, or of `advance`. */
+  private clock = 0;
+  private second = -0.5;
+  /** How far hardware timestamps are ahead of the capture's own. */
+  private hardwareOffset = 0;
+  private nextFileRound = Infinity;
+  private nextReclaim = 0;
+
+  constructor(private readonly setup: EngineSetup) {
+    const { options, wholeFlows = false } = setup;
+    const capacity = options.maxNumFlows;
+    this.classifier =
+      setup.classifier ??
+      createClassifier({ capacity, rulesFile: options.ndpiProtocols, useNdpi: !options.noNdpi, notice: setup.notice });
+    this.meter = new Meter({ capacity, wholeFlows, classifier: this.classifier, emit: (record) => this.queue(record) });
+    this.intake = new Intake(this.meter, this.totals, options);
+    this.hasIxiaTrailers = options.hwTimestampMode === 'ixia';
+    this.batchRecords = wholeFlows ? WHOLE_FLOW_BATCH_RECORDS : MAX_BATCH_RECORDS;
+  }
+
+  /**
+   * Counts one frame; `data` is not kept. `originalLength` includes a stripped VLAN tag.
+   * Where V8 does not inline this call it boxes `time`, which filling `frame` and calling `take` avoids.
+   */
+  packet(
+    linkType: number,
+    data: Buffer,
+    start: number,
+    capturedLength: number,
+    originalLength: number,
+    time: number,
+    strippedVlan = 0,
+  ): void {
+    const { frame } = this;
+    frame.linkType = linkType;
+    frame.data = data;
+    frame.start = start;
+    frame.capturedLength = capturedLength;
+    frame.originalLength = originalLength;
+    frame.time = time;
+    frame.strippedVlan = strippedVlan;
+    this.take();
+  }
+
+  /** Counts the frame in `frame`. A frame of an unsupported link type counts as `other`. */
+  take(): void {
+    const { frame } = this;
+    if (this.hasIxiaTrailers) this.takeHardwareTime();
+    this.clock = frame.time;
+    if (Math.floor(frame.time) !== this.second) this.enterSecond();
+    this.intake.count(frame);
+  }
+
+  /** Moves the clock of a quiet live source, so that the next round ends idle flows and closes past periods. */
+  advance(now: number): void {
+    this.clock = now + this.hardwareOffset;
+  }
+
+  /** Packets that were lost before the engine saw them. */
+  addDrops(packets: number): void {
+    this.totals.drops += packets;
+  }
+
+  /** One round: updates for the flows that moved, slices and ends that are due, then a report. */
+  flush(): void {
+    this.intake.giveUpFragments(this.clock, FRAGMENT_WAIT_SECONDS);
+    this.meter.round(this.clock);
+    this.meter.allowReclaim();
+    this.nextReclaim = this.second + 1;
+    if (this.second >= 0) this.planFileRound();
+    this.report(false);
+  }
+
+  /** Ends every flow and sends the last report. The engine cannot be used afterwards. */
+  finish(done = true): void {
+    this.intake.giveUpFragments(this.clock, 0);
+    this.meter.endAll();
+    this.report(done);
+    this.classifier.close();
+  }
+
+  private takeHardwareTime(): void {
+    const captureTime = this.frame.time;
+    if (applyIxiaTrailer(this.frame)) this.hardwareOffset = this.frame.time - captureTime;
+  }
+
+  /** Only a clock that passes its own high mark causes work here, so one that jumps to and fro costs little. */
+  private enterSecond(): void {
+    const isFirst = this.second < 0;
+    this.second = Math.floor(this.clock);
+    if (isFirst) this.planFileRound();
+    if (this.second >= this.nextFileRound || this.totals.isFull) return this.flush();
+    if (this.second < this.nextReclaim) return;
+    this.nextReclaim = this.second + 1;
+    this.meter.allowReclaim();
+  }
+
+  private planFileRound(): void {
+    if (this.setup.source.type !== 'file') return;
+    this.nextFileRound = (Math.floor(this.second / FILE_ROUND_SECONDS) + 1) * FILE_ROUND_SECONDS;
+  }
+
+  private queue(record: FlowRecord): void {
+    if (this.records.push(record) === this.batchRecords) this.send(null);
+  }
+
+  private report(done: boolean): void {
+    this.intake.closeSecond();
+    const { clock: time, problems } = this;
+    this.send({ time, ...this.totals.take(), activeFlows: this.meter.table.size, problems: [...problems], done });
+  }
+
+  private send(report: SourceReport | null): void {
+    const { records } = this;
+    this.records = [];
+    this.setup.emit({ source: this.setup.source, records, report });
+  }
+}

@@ -1,0 +1,165 @@
+import { newSizes } from '../../../../libs/flow/counters.js';
+import type { FlowDetails } from '../../../../libs/flow/details.js';
+import { newFlowRecord, RecordKind, SIZE_BUCKETS } from '../../../../libs/flow/record.js';
+import type { FlowRecord, FlowSide } from '../../../../libs/flow/record.js';
+import { formatIpv4, formatIpv6 } from '../../../../libs/net/ip.js';
+import type { Classifier } from '../classify/classifier.js';
+import { Proto } from '../decode/ip.js';
+import { TUNNEL_NAMES } from '../decode/packet.js';
+import { Fact, type FlowFacts } from './flow-facts.js';
+import { Real, State, type FlowTable } from './flow-table.js';
+import type { TcpTracker } from './tcp-tracker.js';
+
+const { UPDATE, SLICE, ENDED, CONTINUED } = RecordKind;
+
+/** Turns what flows have moved into updates and slices. Each count goes into one update and one slice. */
+export class Exporter {
+  private readonly address = Buffer.alloc(16);
+
+  constructor(
+    private readonly table: FlowTable,
+    private readonly facts: FlowFacts,
+    private readonly tcp: TcpTracker,
+    private readonly classifier: Classifier,
+    private readonly emit: (record: FlowRecord) => void,
+  ) {}
+
+  /** Sends an update if the flow has moved. */
+  update(slot: number): void {
+    if (this.hasMoved(slot)) this.send(slot, UPDATE);
+  }
+
+  /** Closes the open slice, if there is one. */
+  slice(slot: number): void {
+    if (this.table.state(slot) & State.NO_OPEN_SLICE) return;
+    if (this.hasUnsliced(slot)) {
+      this.update(slot);
+      this.send(slot, SLICE);
+    } else {
+      this.send(slot, UPDATE | SLICE);
+    }
+  }
+
+  /** Sends the flow's last records. The one that ends it comes last, so nothing can start the flow anew. */
+  end(slot: number): void {
+    if (this.hasUnsliced(slot)) {
+      const update = this.record(slot, UPDATE | ENDED);
+      this.send(slot, SLICE);
+      this.emit(update);
+    } else {
+      this.send(slot, this.hasMoved(slot) ? UPDATE | SLICE | ENDED : UPDATE | ENDED);
+    }
+  }
+
+  private hasMoved(slot: number): boolean {
+    const at = slot * Real.PER_ROW + Real.PACKETS;
+    return this.table.reals[at] + this.table.reals[at + 1] > 0;
+  }
+
+  private hasUnsliced(slot: number): boolean {
+    const at = slot * Fact.PER_FLOW + Fact.UNSLICED_PACKETS;
+    return this.facts.values[at] + this.facts.values[at + 1] > 0;
+  }
+
+  private send(slot: number, kind: number): void {
+    this.emit(this.record(slot, kind));
+  }
+
+  /** Takes the counters that a record of this kind carries out of the flow. */
+  private record(slot: number, kind: number): FlowRecord {
+    const { table } = this;
+    const state = table.state(slot);
+    const isSlice = (kind & SLICE) !== 0;
+    const record = newFlowRecord(isSlice && state & State.SLICED_BEFORE ? kind | CONTINUED : kind);
+    record.proto = table.proto(slot);
+    record.vlan = table.vlan(slot);
+    record.outerVlan = table.outerVlan(slot);
+    record.first = this.facts.values[slot * Fact.PER_FLOW + (isSlice ? Fact.SLICE_FIRST : Fact.FIRST)];
+    record.last = table.reals[slot * Real.PER_ROW + Real.LAST];
+
+    const client = state & State.REVERSED ? 1 : 0;
+    this.fillSide(record.client, slot, client, kind);
+    this.fillSide(record.server, slot, client ^ 1, kind);
+
+    const verdict = this.classifier.verdict(slot, record.proto, record.client.port, record.server.port);
+    record.l7 = verdict.l7;
+    record.app = verdict.app;
+    record.category = verdict.category;
+    record.confidence = verdict.confidence;
+    record.host = verdict.host;
+    if (kind !== UPDATE || state & State.DETAILS_CHANGED) record.details = this.withOwnDetails(slot, verdict.details);
+    table.mark(
+      slot,
+      isSlice ? State.NO_OPEN_SLICE | State.SLICED_BEFORE : 0,
+      kind & UPDATE ? State.DETAILS_CHANGED : 0,
+    );
+    return record;
+  }
+
+  private fillSide(side: FlowSide, slot: number, direction: number, kind: number): void {
+    const { table } = this;
+    const { values } = this.facts;
+    const at = slot * Fact.PER_FLOW + direction;
+    side.ip = this.addressOf(slot, direction);
+    side.port = table.port(slot, direction);
+    side.mac = values[at + Fact.MAC];
+    side.latency = values[at + Fact.LATENCY];
+    if (table.proto(slot) === Proto.TCP) side.tcpFlags = this.tcp.flags(slot, direction);
+    if (kind & UPDATE) this.takeMoved(side, slot, direction);
+    else this.takeUnsliced(side, at);
+    if (kind & SLICE) return;
+    values[at + Fact.UNSLICED_PACKETS] += side.packets;
+    values[at + Fact.UNSLICED_BYTES] += side.bytes;
+    values[at + Fact.UNSLICED_RETRANSMISSIONS] += side.retransmissions;
+    values[at + Fact.UNSLICED_OUT_OF_ORDER] += side.outOfOrder;
+  }
+
+  private takeMoved(side: FlowSide, slot: number, direction: number): void {
+    const { values, sizes } = this.facts;
+    const row = slot * Real.PER_ROW + direction;
+    const at = slot * Fact.PER_FLOW + direction;
+    side.packets = take(this.table.reals, row + Real.PACKETS);
+    side.bytes = take(this.table.reals, row + Real.BYTES);
+    side.retransmissions = take(values, at + Fact.RETRANSMISSIONS);
+    side.outOfOrder = take(values, at + Fact.OUT_OF_ORDER);
+    side.sizes = newSizes();
+    if (side.packets === 0) return;
+    for (let bucket = 0; bucket < SIZE_BUCKETS; bucket++) {
+      const place = 2 * (slot * SIZE_BUCKETS + bucket) + direction;
+      side.sizes[bucket] = sizes[place];
+      sizes[place] = 0;
+    }
+  }
+
+  private takeUnsliced(side: FlowSide, at: number): void {
+    const { values } = this.facts;
+    side.packets = take(values, at + Fact.UNSLICED_PACKETS);
+    side.bytes = take(values, at + Fact.UNSLICED_BYTES);
+    side.retransmissions = take(values, at + Fact.UNSLICED_RETRANSMISSIONS);
+    side.outOfOrder = take(values, at + Fact.UNSLICED_OUT_OF_ORDER);
+  }
+
+  private addressOf(slot: number, direction: number): string {
+    if ((this.table.state(slot) & State.IPV6) === 0) return formatIpv4(this.table.ipv4Address(slot, direction));
+    this.table.copyIpv6Address(slot, direction, this.address);
+    return formatIpv6(this.address);
+  }
+
+  private withOwnDetails(slot: number, inspected: FlowDetails | null): FlowDetails | null {
+    const { values } = this.facts;
+    const at = slot * Fact.PER_FLOW;
+    const tunnel = values[at + Fact.TUNNEL];
+    const icmp = values[at + Fact.ICMP] - 1;
+    if (tunnel === 0 && icmp < 0) return inspected;
+    const details = { ...inspected };
+    if (tunnel !== 0) details.tunnel = { kind: TUNNEL_NAMES[tunnel], id: values[at + Fact.TUNNEL_ID] >>> 0 };
+    if (icmp >= 0) details.icmp = { type: icmp >> 8, code: icmp & 0xff };
+    return details;
+  }
+}
+
+function take(counters: Float64Array, at: number): number {
+  const count = counters[at];
+  counters[at] = 0;
+  return count;
+}
