@@ -1,0 +1,6 @@
+// Runs after every behaviour has registered its hooks.
+import { startLiveUpdates } from './core/live.js';
+import { renderFirstPage } from './core/render.js';
+
+renderFirstPage();
+startLiveUpdates();
