@@ -64,3 +64,15 @@ export interface Classifier {
   release(slot: number): void;
   close(): void;
 }
+
+/** Inspections that a limit ended early. Their flows are counted in full, but may lack a name or details. */
+export interface InspectionLosses {
+  /** Gave up their libndpi state to a newer flow. */
+  ndpiEvictions: number;
+  /** Wanted to keep part of a message when the reassembly budget was spent. */
+  reassemblyRefusals: number;
+}
+
+export interface CountingClassifier extends Classifier {
+  readonly losses: Readonly<InspectionLosses>;
+}
