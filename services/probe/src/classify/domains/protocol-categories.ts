@@ -1,6 +1,6 @@
 /** Protocol names by category, both spelled as nDPI 4.10 spells them. Services are in data/service-domains.txt. */
 const NAMES: Readonly<Record<string, string>> = {
-  Chat: 'IRC IMO Jabber Telegram Threema WhatsApp WeChat QQ',
+  Chat: 'IRC IMO Jabber OICQ Telegram Threema WhatsApp WeChat QQ',
   Cloud: 'AliCloud Dropbox',
   Collaborative: 'Discord Git LotusNotes',
   Crypto_Currency: 'BITCOIN ETHEREUM Monero Nano ZUG',
@@ -9,8 +9,8 @@ const NAMES: Readonly<Record<string, string>> = {
   Download: 'BitTorrent eDonkey FLUTE FTP_CONTROL FTP_DATA FTPS Gnutella Syncthing UFTP',
   Email: 'IMAP IMAPS POP3 POPS SMTP SMTPS',
   Game: `Activision AmongUs Armagetron CoD_Mobile CryNetwork GenshinImpact Guildwars i3D MapleStory Nintendo PathofExile
-    RakNet RiotGames Source_Engine Steam SteamDatagramRelay TocaBoca Warcraft3 WorldOfWarcraft Xbox Yojimbo`,
-  'IoT-Scada': `ANSI_C1222 BACnet BeckhoffADS CIP Controller_Area_Network DNP3 Ether-S-Bus EthernetGlobalData EtherSIO
+    RakNet RiotGames TES_Online Source_Engine Steam SteamDatagramRelay TocaBoca Warcraft3 WorldOfWarcraft Xbox Yojimbo`,
+  'IoT-Scada': `ANSI_C1222 ATG BACnet BeckhoffADS CIP Controller_Area_Network DNP3 Ether-S-Bus EthernetGlobalData EtherSIO
     FINS HART-IP HiSLIP IEC60870 IEC62056 IEEE-C37118 ISO9506-1-MMS KNXnet_IP Modbus OPC-UA PROFINET_IO S7Comm
     S7CommPlus TPLINK_SHP TRDP TuyaLP UMAS`,
   Media: 'HLS IceCast MPEG_TS MpegDash RTMP RTP RTSP SD-RTN SRTP',

@@ -29,7 +29,7 @@ export function matchSignature(packet: PacketView, _direction: number, payloadIn
   const { proto } = packet;
   if (proto !== PROTO_TCP && proto !== PROTO_UDP) return byIpProtocol[proto];
   if (packet.payloadEnd <= packet.payloadStart) return null;
-  payload.pointAt(packet);
+  payload.pointAt(packet, payloadIndex);
   const matcher = proto === PROTO_TCP ? (tcp ??= matcherFor(TCP)) : (udp ??= matcherFor(UDP));
-  return matcher.match(payload, payloadIndex === 0);
+  return matcher.match(payload);
 }

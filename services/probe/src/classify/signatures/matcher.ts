@@ -27,8 +27,8 @@ function payloadWord(p: Payload, at: number): number {
   return (Math.max(p.u8(at), 0) << 24) | (Math.max(p.u8(at + 1), 0) << 16) | (Math.max(p.u8(at + 2), 0) << 8);
 }
 
-function restHolds(rule: Rule, p: Payload, isOpening: boolean): boolean {
-  if (p.size < rule.min || (rule.opening && !isOpening)) return false;
+function restHolds(rule: Rule, p: Payload): boolean {
+  if (p.size < rule.min || (rule.opening && p.index > 0)) return false;
   for (let at = HEAD_BYTES; at < rule.mask.length; at++) {
     if ((p.u8(at) & rule.mask[at]) !== rule.value[at]) return false;
   }
@@ -46,12 +46,12 @@ class Shortlist {
     this.heads.push(wordOf(rule.mask, 0), wordOf(rule.value, 0), wordOf(rule.mask, 4), wordOf(rule.value, 4));
   }
 
-  match(p: Payload, first: number, second: number, isOpening: boolean): SignatureMatch | null {
+  match(p: Payload, first: number, second: number): SignatureMatch | null {
     const heads = (this.packed ??= Int32Array.from(this.heads));
     for (let row = 0; row < heads.length; row += ROW) {
       if ((first & heads[row]) !== heads[row + 1] || (second & heads[row + 2]) !== heads[row + 3]) continue;
       const rule = this.rules[row / ROW];
-      if (restHolds(rule, p, isOpening)) return rule.match;
+      if (restHolds(rule, p)) return rule.match;
     }
     return null;
   }
@@ -114,16 +114,16 @@ export class Matcher {
   }
 
   /** The payload must hold a byte or more. */
-  match(p: Payload, isOpening: boolean): SignatureMatch | null {
+  match(p: Payload): SignatureMatch | null {
     const first = payloadWord(p, 0);
     const second = payloadWord(p, 4);
     const toPort = this.listOfPort[p.destinationPort];
     const fromPort = this.listOfPort[p.sourcePort];
     return (
-      (toPort === 0 ? null : this.portLists[toPort].match(p, first, second, isOpening)) ??
-      (fromPort === 0 || fromPort === toPort ? null : this.portLists[fromPort].match(p, first, second, isOpening)) ??
-      this.byFirstByte[first >>> 24].match(p, first, second, isOpening) ??
-      this.anyFirstByte.match(p, first, second, isOpening)
+      (toPort === 0 ? null : this.portLists[toPort].match(p, first, second)) ??
+      (fromPort === 0 || fromPort === toPort ? null : this.portLists[fromPort].match(p, first, second)) ??
+      this.byFirstByte[first >>> 24].match(p, first, second) ??
+      this.anyFirstByte.match(p, first, second)
     );
   }
 }

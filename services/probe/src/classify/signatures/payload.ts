@@ -21,8 +21,11 @@ export class Payload {
   length = 0;
   sourcePort = 0;
   destinationPort = 0;
+  /** How many packets with a payload the flow had before this one. */
+  index = 0;
 
-  pointAt(packet: PacketView): void {
+  pointAt(packet: PacketView, index: number): void {
+    this.index = index;
     this.data = packet.data;
     this.start = packet.payloadStart;
     this.size = packet.payloadEnd - packet.payloadStart;
@@ -73,6 +76,11 @@ export class Payload {
     if (!this.holds(at, text.length)) return false;
     for (let i = 0; i < text.length; i++) if (this.data[this.start + at + i] !== text.charCodeAt(i)) return false;
     return true;
+  }
+
+  hasAny(at: number, texts: readonly string[]): boolean {
+    for (let i = 0; i < texts.length; i++) if (this.has(at, texts[i])) return true;
+    return false;
   }
 
   /** The offset of `text`, if it starts within the {@link SEARCH_LIMIT}. */

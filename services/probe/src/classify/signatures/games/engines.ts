@@ -1,0 +1,39 @@
+// Networking libraries of games: RakNet, KCP, netcode 1.0x (Yojimbo), and Nintendo's Pia.
+import type { Payload } from '../payload.js';
+import { UDP, type Signature } from '../signature.js';
+
+const RAKNET_MAGIC = '\0\xff\xff\0\xfe\xfe\xfe\xfe\xfd\xfd\xfd\xfd\x12\x34\x56\x78';
+/** Where the offline messages put the magic: after their id, a time, or a time and a GUID. */
+const RAKNET_MAGIC_OFFSETS = [1, 9, 17];
+const KCP_HEADER_BYTES = 24;
+
+function isRakNetOffline(p: Payload): boolean {
+  for (let i = 0; i < RAKNET_MAGIC_OFFSETS.length; i++) if (p.has(RAKNET_MAGIC_OFFSETS[i], RAKNET_MAGIC)) return true;
+  return false;
+}
+
+/** Segments of one conversation tile the datagram; each has one of four commands. */
+function isKcp(p: Payload): boolean {
+  let at = 0;
+  while (at + KCP_HEADER_BYTES <= p.size && p.within(at + 4, 81, 84) && p.le32(at) === p.le32(0)) {
+    at += KCP_HEADER_BYTES + p.le32(at + 20);
+  }
+  return at === p.length;
+}
+
+export const engines: Signature[] = [
+  { l7: 'RakNet', over: UDP, bytes: ['?? 00 ff ff 00 fe fe fe'], test: isRakNetOffline },
+  { l7: 'RakNet', over: UDP, bytes: ['01', '02', '1c'], min: 25, test: isRakNetOffline },
+  // Roblox puts a header of its own ahead of the offline message.
+  {
+    l7: 'RakNet',
+    over: UDP,
+    bytes: ['01 00 00'],
+    min: 48,
+    opening: true,
+    test: (p) => p.has(1 + p.u8(3), RAKNET_MAGIC),
+  },
+  { l7: 'KCP', over: UDP, bytes: ['?? ?? ?? ?? 5?'], min: KCP_HEADER_BYTES, test: isKcp },
+  { l7: 'Yojimbo', over: UDP, text: ['\0NETCODE 1.0'], role: 'client' },
+  { l7: 'Nintendo', over: UDP, bytes: ['32 ab 98 64'], min: 12 },
+];

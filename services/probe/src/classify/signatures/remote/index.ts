@@ -1,0 +1,4 @@
+import { desktops } from './desktops.js';
+import { shells } from './shells.js';
+
+export const REMOTE = [desktops, shells].flat();
