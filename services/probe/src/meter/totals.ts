@@ -3,6 +3,7 @@ import { addTraffic, FRAME_FAMILIES, newSourceCounters, type SourceCounters } fr
 import { SIZE_BOUNDS, SIZE_BUCKETS } from '../../../../libs/flow/record.js';
 import { Ethertype } from '../decode/ethernet.js';
 import { Layer, type Packet } from '../decode/packet.js';
+import { MAX_EARLY_FRAGMENTS } from './early-fragments.js';
 import { NonIpTable } from './non-ip.js';
 
 /** Offsets of pairs of packets and bytes. The families come first, in the order of `FRAME_FAMILIES`. */
@@ -43,7 +44,8 @@ export class Totals {
 
   /** One of the report's lists has no room for more. */
   get isFull(): boolean {
-    return this.seconds.size >= MAX_REPORT_ENTRIES - 1 || this.nonIp.isFull;
+    // Fragments that were held back may each add a second of their own.
+    return this.seconds.size >= MAX_REPORT_ENTRIES - 2 * MAX_EARLY_FRAGMENTS || this.nonIp.isFull;
   }
 
   countIp(packet: Packet, bucket: number): void {

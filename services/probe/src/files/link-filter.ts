@@ -1,0 +1,30 @@
+import type { PacketFilter } from '../bpf/packet-filter.js';
+import type { FrameSink } from '../decode/packet.js';
+import type { CaptureSink } from './parser.js';
+
+/** Gives a parser its sink. */
+export type SinkWrapper = (target: FrameSink) => CaptureSink;
+
+/** Applies `-B`, compiled for each link type as a capture declares it. A link that is not decoded matches nothing. */
+export async function filterWrapper(expression: string | null): Promise<SinkWrapper> {
+  if (!expression) return (target) => ({ frame: target.frame, take: target.take.bind(target), declareLink() {} });
+  const { compileFilter } = await import('../bpf/compile.js');
+  const compiled = new Map<string, PacketFilter>();
+  return (target) => {
+    const { frame } = target;
+    const filters = new Map<number, PacketFilter>();
+    return {
+      frame,
+      declareLink(linkType, bigEndian) {
+        const key = `${linkType} ${bigEndian}`;
+        const filter = compiled.get(key) ?? compileFilter(expression, linkType, bigEndian);
+        compiled.set(key, filter);
+        filters.set(linkType, filter);
+      },
+      take() {
+        const filter = filters.get(frame.linkType);
+        if (filter?.matches(frame.data, frame.start, frame.capturedLength, frame.originalLength)) target.take();
+      },
+    };
+  };
+}

@@ -1,0 +1,47 @@
+import type { Engine } from '../engine.js';
+import type { CaptureInput } from './capture-input.js';
+
+const ROUND_MILLISECONDS = 1000;
+
+/** Reads an input into an engine as fast as the consumer allows, with a round each second of wall time. */
+export class Pump {
+  private isStopped = false;
+  private wake = (): void => {};
+
+  constructor(private readonly input: CaptureInput) {}
+
+  /** Finishes the engine, also if reading fails part of the way. Gives false if it was stopped. */
+  async run(engine: Engine, room: () => Promise<void>): Promise<boolean> {
+    // No rounds pile up while the consumer holds the input back.
+    let hasNews = true;
+    const rounds = setInterval(() => {
+      if (hasNews) engine.flush();
+      hasNews = false;
+    }, ROUND_MILLISECONDS);
+    let isComplete = false;
+    try {
+      isComplete = await this.input.read(engine, () => {
+        hasNews = true;
+        return this.unlessStopped(room());
+      });
+      return isComplete;
+    } finally {
+      clearInterval(rounds);
+      engine.finish(isComplete);
+    }
+  }
+
+  stop(): void {
+    this.isStopped = true;
+    this.input.stop();
+    this.wake();
+  }
+
+  private unlessStopped(wait: Promise<void>): Promise<void> {
+    return new Promise((resolve, reject) => {
+      this.wake = resolve;
+      wait.then(resolve, reject);
+      if (this.isStopped) resolve();
+    });
+  }
+}
