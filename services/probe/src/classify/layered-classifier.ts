@@ -118,10 +118,15 @@ export class LayeredClassifier implements CountingClassifier {
     }
 
     const isTcp = packet.proto === IpProtocol.TCP;
-    let verdict = isTcp || match !== null ? null : this.streaks.follow(slot, packet, direction);
-    if (verdict === null && this.ndpi !== null) verdict = this.ndpi.inspect(slot, packet, direction, index);
-    if (verdict !== null) return this.settle(slot, verdict, packet, direction);
-    return index + 1 < (isTcp ? MAX_SEARCHED_PAYLOADS.tcp : MAX_SEARCHED_PAYLOADS.udp) ? MORE : 0;
+    const more = index + 1 < (isTcp ? MAX_SEARCHED_PAYLOADS.tcp : MAX_SEARCHED_PAYLOADS.udp) ? MORE : 0;
+    const stream = isTcp ? null : this.streaks.follow(slot, packet, direction);
+    if (stream !== null && stream !== this.verdicts[slot]) {
+      // Many products carry RTP, so the search goes on for a packet that names one.
+      this.verdicts[slot] = stream;
+      return more | CHANGED;
+    }
+    const verdict = this.ndpi?.inspect(slot, packet, direction, index) ?? null;
+    return verdict === null ? more : this.settle(slot, verdict, packet, direction);
   }
 
   private confirms(slot: number, match: SignatureMatch): boolean {

@@ -19,6 +19,8 @@ const CLASS_INTERNET = 1;
 const QUESTION_TAIL = 4;
 const RECORD_HEADER = 10;
 const TCP_PREFIX = 2;
+/** A DNSCrypt client starts by asking its resolver, in plain DNS, for a name that opens like this. */
+const DNSCRYPT_CERTIFICATE = '2.dnscrypt-cert.';
 
 /** A resolver may send all its queries from one port, so DNS flows are read for longer than others. */
 const MAX_DNS_PACKETS = 200;
@@ -137,7 +139,9 @@ class DnsSession implements Session {
     dns.queryType = type;
     // The first question names the flow, so that its bytes do not wander between applications.
     if (findings.host !== null || name === '') return;
-    if (this.variant === 'DNS') findings.setHost(name);
+    const isDnscrypt = name.startsWith(DNSCRYPT_CERTIFICATE);
+    if (isDnscrypt) findings.setProtocol('DNScrypt');
+    if (this.variant === 'DNS' && !isDnscrypt) findings.setHost(name);
     else findings.host = name;
   }
 

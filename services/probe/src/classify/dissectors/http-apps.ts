@@ -34,7 +34,7 @@ const APP_BY_USER_AGENT: [prefix: string, app: string][] = [
 ];
 
 const WEBDAV_METHODS = new Set(['PROPFIND', 'PROPPATCH', 'MKCOL', 'COPY', 'MOVE', 'LOCK', 'UNLOCK']);
-const STREAM_PATH = /\.(?:(m3u8)|mpd|m4s)(?:\?|$)/;
+const DASH_PATH = /\.(?:mpd|m4s)(?:\?|$)/;
 
 export function appOfContentType(contentType: string): string | undefined {
   const parameters = contentType.indexOf(';');
@@ -49,7 +49,5 @@ export function appOfRequest(method: string, target: string): string | undefined
   if (WEBDAV_METHODS.has(method)) return 'WebDAV';
   // A tracker's announce or scrape (BEP 3).
   if (target.includes('info_hash=')) return 'BitTorrent';
-  const stream = STREAM_PATH.exec(target);
-  if (stream) return stream[1] ? 'HLS' : 'MpegDash';
-  return undefined;
+  return DASH_PATH.test(target) ? 'MpegDash' : undefined;
 }

@@ -119,7 +119,7 @@ class HttpSession implements Session, StreamReader {
     http.method = method;
     this.setTarget(method, target, authority);
     // A standard that rides on HTTP says more than the site does; a generic hint says less.
-    if (app === 'OCSP' || app === 'IPP') findings.setApp(app);
+    if (app === 'OCSP' || app === 'IPP' || app === 'SOAP') findings.setApp(app);
     app = appOfUserAgent(http.userAgent ?? '') ?? (findings.app ? undefined : (app ?? appOfRequest(method, target)));
     if (app !== undefined) findings.setApp(app);
     return lines.isComplete;

@@ -5,9 +5,17 @@ import { Assembly } from './assembly.js';
 import { u32 } from './bytes.js';
 import { Cursor } from './quic/cursor.js';
 import { InitialKeys } from './quic/initial-keys.js';
-import { readTaggedHello } from './quic/tagged-hello.js';
+import { hasRejection, readTaggedHello } from './quic/tagged-hello.js';
 import { type QuicVersion, quicVersion } from './quic/versions.js';
-import { CHANGED, MORE, SENDER_IS_CLIENT, type Session, usesPort } from './session.js';
+import {
+  CHANGED,
+  MORE,
+  SENDER_IS_CLIENT,
+  SENDER_IS_SERVER,
+  type Session,
+  SettledSession,
+  usesPort,
+} from './session.js';
 import { Handshake } from './tls/handshake.js';
 
 const LONG_HEADER_FLAG = 0x80;
@@ -15,8 +23,9 @@ const VERSION_AT = 1;
 const CONNECTION_ID_AT = 5;
 const MAX_CONNECTION_ID = 20;
 const MIN_PACKET_BYTES = 21;
+const MIN_REJECTION_BYTES = 256;
 /** Google's header up to Q043: flags for a version and an 8-byte connection id, the id, the version. */
-const PublicHeader = { FLAGS_MASK: 0xc9, FLAGS: 0x09, VERSION_AT: 9 } as const;
+const PublicHeader = { FLAGS_MASK: 0xc9, FLAGS: 0x09, SERVER_FLAGS: 0x0c, VERSION_AT: 9 } as const;
 const Frame = { PADDING: 0, PING: 1, ACK: 2, ACK_ECN: 3, CRYPTO: 6, GOOGLE_CRYPTO: 8 } as const;
 
 const MAX_QUIC_PACKETS = 12;
@@ -123,7 +132,13 @@ class QuicSession implements Session {
 }
 
 export function openQuic(packet: PacketView): Session | null {
-  if (!versionAt(packet.data, packet.payloadStart, packet.payloadEnd)) return null;
+  const { data, payloadStart: start, payloadEnd: end } = packet;
+  if (!versionAt(data, start, end)) {
+    const mayReject = (data[start] & ~PublicHeader.SERVER_FLAGS) === 0 && end - start >= MIN_REJECTION_BYTES;
+    return mayReject && hasRejection(data, start, end)
+      ? new SettledSession(new Findings('QUIC'), SENDER_IS_SERVER)
+      : null;
+  }
   const session = new QuicSession();
   if (usesPort(packet, DNS_OVER_QUIC_PORT)) session.findings.setApp('DoH_DoT');
   return session;

@@ -23,9 +23,20 @@ export function looksLikeRtp({ data, payloadStart: start, payloadEnd: end, paylo
   return header <= payloadLength;
 }
 
+/** A report and what follows it fill the datagram exactly (RFC 3550, A.2), which is proof enough. */
+export function isCompoundRtcp({ data, payloadStart: start, payloadEnd: end }: PacketView): boolean {
+  let parts = 0;
+  let at = start;
+  for (; at + 4 <= end && isRtcpHeader(data, at); parts++) at += 4 + 4 * u16(data, at + Rtcp.LENGTH);
+  return at === end && parts > 1;
+}
+
+function isRtcpHeader(data: Buffer, at: number): boolean {
+  return data[at] >> 6 === VERSION && data[at + 1] >= SENDER_REPORT && data[at + 1] <= EXTENDED_REPORT;
+}
+
 export function looksLikeRtcp({ data, payloadStart: start, payloadEnd: end, payloadLength }: PacketView): boolean {
-  if (start + Rtcp.HEADER > end || data[start] >> 6 !== VERSION) return false;
-  if (data[start + 1] < SENDER_REPORT || data[start + 1] > EXTENDED_REPORT) return false;
+  if (start + Rtcp.HEADER > end || !isRtcpHeader(data, start)) return false;
   const length = 4 + 4 * u16(data, start + Rtcp.LENGTH);
   return length >= Rtcp.HEADER && length <= payloadLength;
 }

@@ -1,7 +1,7 @@
 import type { PacketView, Verdict } from '../classifier.js';
 import { sharedVerdict } from '../findings.js';
 import { u16, u32 } from './bytes.js';
-import { looksLikeRtcp, looksLikeRtp, Rtcp, Rtp } from './rtp.js';
+import { isCompoundRtcp, looksLikeRtcp, looksLikeRtp, Rtcp, Rtp } from './rtp.js';
 import { looksLikeWireGuardTransport, Transport } from './wireguard.js';
 
 const Kind = { RTP: 1, RTCP: 2, WIREGUARD: 3 } as const;
@@ -33,6 +33,7 @@ export class Streaks {
     }
     // RTCP has no counter. It may share a port with RTP, whose streak it must not break.
     if (!looksLikeRtcp(packet) || this.words[at + 1] >> 16 === Kind.RTP) return null;
+    if (isCompoundRtcp(packet)) return VERDICTS[Kind.RTCP];
     return this.extend(at, Kind.RTCP, u32(data, start + Rtcp.SOURCE) | 0, (this.words[at + 1] + 1) & COUNTER_MASK);
   }
 

@@ -102,7 +102,7 @@ class StunSession implements Session {
 
   private readRealm(data: Buffer, start: number, end: number): number {
     const { findings } = this;
-    if (findings.details?.extra) return 0;
+    if (start === end || findings.details?.extra) return 0;
     const realm = text(data, start, end);
     findings.setExtra('STUN realm', realm);
     const app = APP_BY_REALM.find(([part]) => realm.includes(part))?.[1];

@@ -16,7 +16,7 @@ const RENAMED = new Map([
 ]);
 
 /** wiretop's own dissectors have already turned these down, and they are among the library's largest parsers. */
-const COVERED = 'DNS MDNS LLMNR HTTP TLS DTLS QUIC DHCP SSDP SSH STUN RTP WireGuard';
+const COVERED = 'DNS MDNS LLMNR HTTP TLS DTLS QUIC DHCP SSDP SSH STUN RTP RTCP WireGuard';
 /** Networks that have shut down, and dissectors that go by a port or a few loose bytes alone. */
 const UNRELIABLE = `Aimini AppleJuice Ayiya Direct_Download_Link FastTrack Fiesta Florensia Kontiki OpenFT PPStream Sopcast
   Stealthnet Thunder TVUplayer VHUA TargusDataspeed Skype_Teams SkypeCall`;

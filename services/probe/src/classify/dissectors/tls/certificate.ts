@@ -124,6 +124,7 @@ export function parseCertificate(data: Buffer, start: number, end: number): Cert
   field.next();
   field.next();
   const issuer = readAttributes(field).join(', ');
+  const { start: issuerStart, end: issuerEnd } = field;
   field.next();
   const time = field.inside();
   const notBefore = readTime(time);
@@ -131,6 +132,7 @@ export function parseCertificate(data: Buffer, start: number, end: number): Cert
   const notAfter = readTime(time);
   field.next();
   const attributes = readAttributes(field);
+  const isSelfIssued = data.compare(data, issuerStart, issuerEnd, field.start, field.end) === 0;
   if (!field.next()) return null;
   while (field.tag !== 0 && field.tag !== EXTENSIONS_TAG) field.next();
 
@@ -139,5 +141,5 @@ export function parseCertificate(data: Buffer, start: number, end: number): Cert
   const hasAllNames = names.length <= MAX_CERTIFICATE_NAMES;
   if (!hasAllNames) names.pop();
   const subject = attributes.join(', ');
-  return { subject, issuer, names, hasAllNames, notBefore, notAfter, isSelfIssued: subject === issuer };
+  return { subject, issuer, names, hasAllNames, notBefore, notAfter, isSelfIssued };
 }
