@@ -1,0 +1,26 @@
+import { Module } from '@nestjs/common';
+import { AccountsModule } from './accounts/accounts.module.js';
+import { AuthModule } from './auth/auth.module.js';
+import { FilesModule } from './files/files.module.js';
+import { HistoryModule } from './history/history.module.js';
+import { HttpModule } from './http/http.module.js';
+import { LuaModule } from './lua/lua.module.js';
+import { SeriesModule } from './series/series.module.js';
+import { SystemModule } from './system/system.module.js';
+import { TrafficModule } from './traffic/traffic.module.js';
+
+/** Routes match in this order: AuthModule's /lua/logout.lua comes before the scripts, and FilesModule takes the rest. */
+@Module({
+  imports: [
+    HttpModule,
+    AuthModule,
+    SystemModule,
+    AccountsModule,
+    TrafficModule,
+    HistoryModule,
+    SeriesModule,
+    LuaModule,
+    FilesModule,
+  ],
+})
+export class ApiModule {}
