@@ -1,9 +1,13 @@
 import type { FlowDetails, LearntName } from '../../../../libs/flow/details.js';
 import { type Confidence, UNKNOWN_PROTOCOL } from '../../../../libs/flow/record.js';
 import type { Verdict } from './classifier.js';
-import { categoryOfProtocol, serviceOfDomain } from './domains/index.js';
+import { categoryOfProtocol, type Service, serviceOfDomain } from './domains/index.js';
+import { Memo } from './memo.js';
 
 export const MAX_LEARNT_NAMES = 16;
+const MAX_REMEMBERED_HOSTS = 4096;
+
+const services = new Memo<string, Service | null>(MAX_REMEMBERED_HOSTS);
 
 /** A verdict without host or details, made once and shared by every flow that it fits. */
 export function sharedVerdict(l7: string, confidence: Confidence, app: string | null = null): Verdict {
@@ -45,7 +49,8 @@ export class Findings implements Verdict {
   }
 
   setAppByDomain(name: string): boolean {
-    const service = serviceOfDomain(name);
+    let service = services.get(name);
+    if (service === undefined) service = services.set(name, serviceOfDomain(name));
     if (service) this.setApp(service.app, service.category);
     return service !== null;
   }

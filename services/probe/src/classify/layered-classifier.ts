@@ -1,7 +1,7 @@
 import { TcpFlag } from '../../../../libs/flow/record.js';
 import { IpProtocol } from '../../../../libs/net/ip-protocols.js';
 import { type CountingClassifier, Inspection, type PacketView, type Verdict } from './classifier.js';
-import { followUp, openSession } from './dissectors/index.js';
+import { Dissectors } from './dissectors/index.js';
 import type { Session } from './dissectors/session.js';
 import { Streaks } from './dissectors/streaks.js';
 import { sharedVerdict } from './findings.js';
@@ -39,6 +39,7 @@ export class LayeredClassifier implements CountingClassifier {
   private readonly sessions: (Session | null)[];
   /** A signature that waits for more packets to match it. */
   private readonly candidates: (SignatureMatch | null)[];
+  private readonly dissectors = new Dissectors();
   private readonly streaks: Streaks;
   private readonly signatureVerdicts = new Map<SignatureMatch, Verdict>();
   private heldBytes = 0;
@@ -107,7 +108,7 @@ export class LayeredClassifier implements CountingClassifier {
   }
 
   private search(slot: number, packet: PacketView, direction: number, index: number): number {
-    const session = openSession(packet, direction, this.counts[slot * Count.SIZE + Count.CLIENT]);
+    const session = this.dissectors.open(packet, direction, this.counts[slot * Count.SIZE + Count.CLIENT]);
     if (session !== null) return this.start(slot, session, packet, direction);
 
     const match = matchSignature(packet, direction, index);
@@ -126,7 +127,12 @@ export class LayeredClassifier implements CountingClassifier {
       return more | CHANGED;
     }
     const verdict = this.ndpi?.inspect(slot, packet, direction, index) ?? null;
-    return verdict === null ? more : this.settle(slot, verdict, packet, direction);
+    if (verdict === null) return more;
+    if (match === null || match.l7 === verdict.l7) return this.settle(slot, verdict, packet, direction);
+    // The signature is newer than the library, and may yet be confirmed.
+    this.verdicts[slot] = verdict;
+    this.ndpi?.forget(slot);
+    return more | CHANGED;
   }
 
   private confirms(slot: number, match: SignatureMatch): boolean {
@@ -146,7 +152,7 @@ export class LayeredClassifier implements CountingClassifier {
 
   /** Names the flow, and reads on only if its protocol has more to tell. */
   private settle(slot: number, verdict: Verdict, packet: PacketView, direction: number): number {
-    const session = followUp(verdict);
+    const session = this.dissectors.followUp(verdict);
     if (session !== null) return this.start(slot, session, packet, direction);
     this.verdicts[slot] = verdict;
     return CHANGED;

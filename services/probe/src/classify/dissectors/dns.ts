@@ -1,11 +1,12 @@
 // DNS (RFC 1035), and mDNS (RFC 6762) and LLMNR (RFC 4795), which share its messages.
 import type { DnsDetails } from '../../../../../libs/flow/details.js';
 import { IpProtocol } from '../../../../../libs/net/ip-protocols.js';
-import { canonicalAddress, formatAddress } from '../../../../../libs/net/ip.js';
+import { formatAddress } from '../../../../../libs/net/ip.js';
 import type { PacketView } from '../classifier.js';
 import { Findings } from '../findings.js';
 import { u16 } from './bytes.js';
 import { readName, skipName } from './dns-name.js';
+import { addressOfReverseName } from './reverse-name.js';
 import { CHANGED, MORE, SENDER_IS_CLIENT, SENDER_IS_SERVER, type Session, usesPort } from './session.js';
 
 const Port = { DNS: 53, MDNS: 5353, LLMNR: 5355 } as const;
@@ -76,14 +77,6 @@ function messageStart(packet: PacketView, isExpected: boolean): number {
   if (!isExpected) return isCertain(data, message, messageEnd) ? message : -1;
   if (isCertain(data, start, end)) return start;
   return u16(data, message + Header.QUESTIONS) === 1 && isPlausible(data, message, messageEnd) ? message : -1;
-}
-
-/** The address that a name under in-addr.arpa or ip6.arpa stands for. */
-function reversedAddress(name: string): string | null {
-  if (!name.endsWith('.arpa')) return null;
-  const [, zone, ...parts] = name.split('.').reverse();
-  if (zone === 'in-addr') return canonicalAddress(parts.join('.'));
-  return zone === 'ip6' ? canonicalAddress(parts.join('').replace(/.{4}(?!$)/g, '$&:')) : null;
 }
 
 class DnsSession implements Session {
@@ -190,7 +183,7 @@ class DnsSession implements Session {
       }
       case Type.PTR: {
         const name = readName(data, value, start, end);
-        const ip = reversedAddress(readName(data, at, start, end));
+        const ip = addressOfReverseName(readName(data, at, start, end));
         if (ip !== null) this.findings.learnName(ip, name, NAME_SOURCES[this.variant]);
         return name;
       }

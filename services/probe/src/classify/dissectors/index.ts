@@ -1,5 +1,6 @@
 import { IpProtocol } from '../../../../../libs/net/ip-protocols.js';
 import type { PacketView, Verdict } from '../classifier.js';
+import { CallEndpoints } from './call-endpoints.js';
 import { openDhcp } from './dhcp.js';
 import { openDns } from './dns.js';
 import { openDtls } from './dtls.js';
@@ -18,37 +19,40 @@ function isUpperCase(byte: number): boolean {
   return byte >= 0x41 && byte <= 0x5a;
 }
 
-function openOverTcp(packet: PacketView, direction: number, client: number): Session | null {
-  const isText = isUpperCase(packet.data[packet.payloadStart]);
-  const session = isText
-    ? (openHttp(packet, direction) ?? openSsh(packet, client))
-    : (openTls(packet) ?? openStun(packet));
-  return session ?? openDns(packet);
-}
+/** The second layer: the protocols that are read in detail. */
+export class Dissectors {
+  private readonly calls = new CallEndpoints();
 
-function openOverUdp(packet: PacketView): Session | null {
-  // NetBIOS name service borrows the layout of DNS, so it goes first.
-  return (
-    openNetbios(packet) ??
-    openStun(packet) ??
-    openDtls(packet) ??
-    openDns(packet) ??
-    openQuic(packet) ??
-    openDhcp(packet) ??
-    openSsdp(packet) ??
-    openWireGuard(packet)
-  );
-}
+  /**
+   * A session if one packet with payload is beyond doubt of one of the protocols.
+   * `client` is the direction that the client seems to send in, for protocols whose content does not tell.
+   */
+  open(packet: PacketView, direction: number, client: number): Session | null {
+    return packet.proto === IpProtocol.TCP ? this.openOverTcp(packet, direction, client) : this.openOverUdp(packet);
+  }
 
-/**
- * The second layer: a session if one packet with payload is beyond doubt of a protocol that is read in detail.
- * `client` is the direction that the client seems to send in, for protocols whose content does not tell.
- */
-export function openSession(packet: PacketView, direction: number, client: number): Session | null {
-  return packet.proto === IpProtocol.TCP ? openOverTcp(packet, direction, client) : openOverUdp(packet);
-}
+  /** A session for a flow that another layer has named, if its next packets have more to tell. */
+  followUp(verdict: Verdict): Session | null {
+    return followLogin(verdict);
+  }
 
-/** A session for a flow that another layer has named, if its next packets have more to tell. */
-export function followUp(verdict: Verdict): Session | null {
-  return followLogin(verdict);
+  private openOverTcp(packet: PacketView, direction: number, client: number): Session | null {
+    const isText = isUpperCase(packet.data[packet.payloadStart]);
+    const session = isText ? (openHttp(packet, direction) ?? openSsh(packet, client)) : openTls(packet);
+    return session ?? openStun(packet, this.calls) ?? openDns(packet);
+  }
+
+  private openOverUdp(packet: PacketView): Session | null {
+    // NetBIOS name service borrows the layout of DNS, so it goes first.
+    return (
+      openNetbios(packet) ??
+      openStun(packet, this.calls) ??
+      openDtls(packet) ??
+      openDns(packet) ??
+      openQuic(packet) ??
+      openDhcp(packet) ??
+      openSsdp(packet) ??
+      openWireGuard(packet)
+    );
+  }
 }

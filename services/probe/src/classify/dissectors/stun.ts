@@ -3,6 +3,7 @@ import { IpProtocol } from '../../../../../libs/net/ip-protocols.js';
 import type { PacketView } from '../classifier.js';
 import { Findings } from '../findings.js';
 import { text, u16, u32 } from './bytes.js';
+import type { CallEndpoints } from './call-endpoints.js';
 import { DtlsSession, isDtls } from './dtls.js';
 import { looksLikeRtp } from './rtp.js';
 import { CHANGED, MORE, SENDER_IS_CLIENT, type Session } from './session.js';
@@ -65,11 +66,23 @@ class StunSession implements Session {
   readonly findings = new Findings('STUN');
   private dtls: DtlsSession | null = null;
 
+  constructor(private readonly calls: CallEndpoints) {}
+
   get heldBytes(): number {
     return this.dtls?.heldBytes ?? 0;
   }
 
   feed(packet: PacketView, direction: number): number {
+    const { findings, calls } = this;
+    const before = findings.app;
+    const result = this.read(packet, direction);
+    if (findings.app !== before && findings.app !== null) calls.remember(packet, findings.app);
+    const inherited = findings.app === null ? calls.recall(packet) : null;
+    if (inherited !== null) findings.setApp(inherited);
+    return findings.app === before ? result : result | CHANGED;
+  }
+
+  private read(packet: PacketView, direction: number): number {
     const { data, payloadStart: start, payloadEnd: end } = packet;
     const message = messageStart(packet);
     if (message >= 0) return this.readMessage(packet, message, direction);
@@ -86,7 +99,6 @@ class StunSession implements Session {
     const { data } = packet;
     const { findings } = this;
     const end = Math.min(packet.payloadEnd, start + Header.SIZE + u16(data, start + Header.LENGTH));
-    const before = findings.app;
     let result = MORE | (u16(data, start + Header.TYPE) === Method.ALLOCATE ? SENDER_IS_CLIENT : 0);
     for (let at = start + Header.SIZE; at + Attribute.HEADER <= end;) {
       const type = u16(data, at);
@@ -97,7 +109,7 @@ class StunSession implements Session {
       else if (type === Attribute.REALM) result |= this.readRealm(data, value, valueEnd);
       else if (findings.app === null && APP_BY_ATTRIBUTE.has(type)) findings.setApp(APP_BY_ATTRIBUTE.get(type)!);
     }
-    return findings.app === before ? result : result | CHANGED;
+    return result;
   }
 
   private readRealm(data: Buffer, start: number, end: number): number {
@@ -119,6 +131,6 @@ class StunSession implements Session {
   }
 }
 
-export function openStun(packet: PacketView): Session | null {
-  return messageStart(packet) < 0 ? null : new StunSession();
+export function openStun(packet: PacketView, calls: CallEndpoints): Session | null {
+  return messageStart(packet) < 0 ? null : new StunSession(calls);
 }

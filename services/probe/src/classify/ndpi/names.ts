@@ -20,7 +20,9 @@ const COVERED = 'DNS MDNS LLMNR HTTP TLS DTLS QUIC DHCP SSDP SSH STUN RTP RTCP W
 /** Networks that have shut down, and dissectors that go by a port or a few loose bytes alone. */
 const UNRELIABLE = `Aimini AppleJuice Ayiya Direct_Download_Link FastTrack Fiesta Florensia Kontiki OpenFT PPStream Sopcast
   Stealthnet Thunder TVUplayer VHUA TargusDataspeed Skype_Teams SkypeCall`;
-const TURNED_OFF = new Set(`${COVERED} ${UNRELIABLE}`.split(/\s+/));
+/** These take other traffic for their own, and a stricter signature stands in for each. */
+const LOOSE = 'Cassandra OpenVPN s7comm sFlow';
+const TURNED_OFF = new Set(`${COVERED} ${UNRELIABLE} ${LOOSE}`.split(/\s+/));
 
 /**
  * By bit of `ndpi_risk_enum`. The rest concern protocols that are turned off, or addresses,

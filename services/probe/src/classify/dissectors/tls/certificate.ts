@@ -1,6 +1,7 @@
 // The few fields of an X.509 certificate (RFC 5280, 4.1) that are shown. Node's X509Certificate decodes
 // the public key as well, which costs far more than a flow may, and rejects a certificate that is cut off.
-import { isDigit, text, u16, u24 } from '../bytes.js';
+import { Memo } from '../../memo.js';
+import { isDigit, text, u16, u24, u32 } from '../bytes.js';
 
 const Tag = { OID: 0x06, UTC_TIME: 0x17, BMP_STRING: 0x1e, SEQUENCE: 0x30, DNS_NAME: 0x82 } as const;
 const VERSION_TAG = 0xa0;
@@ -19,6 +20,8 @@ const ATTRIBUTE_LABELS = new Map([
 const MAX_ATTRIBUTES = 8;
 const MAX_ATTRIBUTE_BYTES = 128;
 export const MAX_CERTIFICATE_NAMES = 16;
+const MAX_REMEMBERED = 512;
+const KEY_BYTES = 4;
 
 export interface Certificate {
   subject: string;
@@ -114,8 +117,7 @@ function readAltNames(extensions: Elements): string[] {
   return names;
 }
 
-/** Null unless the bytes hold a certificate at least up to the end of its subject. */
-export function parseCertificate(data: Buffer, start: number, end: number): Certificate | null {
+function readCertificate(data: Buffer, start: number, end: number): Certificate | null {
   const outer = new Elements(data, start, end);
   if (!outer.next() || outer.tag !== Tag.SEQUENCE) return null;
   const field = outer.inside().inside();
@@ -142,4 +144,19 @@ export function parseCertificate(data: Buffer, start: number, end: number): Cert
   if (!hasAllNames) names.pop();
   const subject = attributes.join(', ');
   return { subject, issuer, names, hasAllNames, notBefore, notAfter, isSelfIssued };
+}
+
+/** Servers send the same certificate on every connection. Its last bytes, of the signature, are as good as a hash. */
+const certificates = new Memo<number, { bytes: Buffer; certificate: Certificate | null }>(MAX_REMEMBERED);
+
+/** Null unless the bytes hold a certificate at least up to the end of its subject. The result is shared. */
+export function parseCertificate(data: Buffer, start: number, end: number): Certificate | null {
+  if (end - start < KEY_BYTES) return null;
+  const key = u32(data, end - KEY_BYTES) | 0;
+  const known = certificates.get(key);
+  if (known?.bytes.compare(data, start, end) === 0) return known.certificate;
+  // A buffer of its own, since a slice of Node's pool would keep the whole pool alive.
+  const bytes = Buffer.allocUnsafeSlow(end - start);
+  data.copy(bytes, 0, start, end);
+  return certificates.set(key, { bytes, certificate: readCertificate(bytes, 0, bytes.length) }).certificate;
 }

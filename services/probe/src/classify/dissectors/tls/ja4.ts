@@ -1,5 +1,6 @@
 // The JA4 fingerprint of a ClientHello, after FoxIO's published description of it.
 import { hash } from 'node:crypto';
+import { Memo } from '../../memo.js';
 import { mixHash, u16 } from '../bytes.js';
 import { Extension, type Hello, isGrease } from './hello.js';
 
@@ -17,112 +18,106 @@ const VERSION_CODES = new Map([
   [0xfefd, 'd2'],
   [0xfefc, 'd3'],
 ]);
-const MAX_LIST_ENTRIES = 512;
-const CACHE_ENTRIES = 1024;
+const MAX_CODES = 512;
+const MAX_REMEMBERED = 2048;
 const HASH_DIGITS = 12;
+const NO_ALPN = 0x3030;
 
-/** One of the hello's lists of 16-bit codes, without GREASE. */
-class CodeList {
-  readonly codes = new Uint16Array(MAX_LIST_ENTRIES);
-  length = 0;
+/** All that a fingerprint depends on, as 16-bit codes: these fields, then the ciphers, extensions and algorithms. */
+const Field = { TRANSPORT: 0, VERSION: 1, ALPN: 2, EXTENSIONS_AT: 3, ALGORITHMS_AT: 4, CIPHERS: 5 } as const;
+const codes = new Uint16Array(MAX_CODES);
 
-  add(code: number): void {
-    if (!isGrease(code) && this.length < MAX_LIST_ENTRIES) this.codes[this.length++] = code;
+/** A network has few kinds of client, so nearly every fingerprint is found here and SHA-256 is seldom run. */
+const fingerprints = new Memo<number, { codes: Uint16Array; text: string }>(MAX_REMEMBERED);
+
+/** Appends a list, without GREASE, and returns the new length. */
+function appendList(length: number, data: Buffer, at: number, end: number): number {
+  for (; at + 2 <= end && length < MAX_CODES; at += 2) {
+    const code = u16(data, at);
+    if (!isGrease(code)) codes[length++] = code;
   }
-
-  addAll(data: Buffer, at: number, end: number): void {
-    for (; at + 2 <= end; at += 2) this.add(u16(data, at));
-  }
-
-  /** Insertion sort: the lists are short, and a typed array's own sort would need a new view each time. */
-  sort(): void {
-    const { codes } = this;
-    for (let next = 1; next < this.length; next++) {
-      const code = codes[next];
-      let at = next;
-      for (; at > 0 && codes[at - 1] > code; at--) codes[at] = codes[at - 1];
-      codes[at] = code;
-    }
-  }
-
-  hex(from: number, to: number): string {
-    return Array.from(this.codes.subarray(from, to), (code) => code.toString(16).padStart(4, '0')).join(',');
-  }
+  return length;
 }
 
-/** A network has few kinds of client, so nearly every digest is found here and SHA-256 is seldom run. */
-const digests = new Array<{ codes: Uint16Array; sorted: number; digest: string } | undefined>(CACHE_ENTRIES);
-const list = new CodeList();
-
-/** The digest of the list, whose first `sorted` entries are set apart from the rest by an underscore. */
-function digestOfList(sorted: number): string {
-  const { codes, length } = list;
-  if (sorted === 0) return '0'.repeat(HASH_DIGITS);
-  let key = sorted;
-  for (let at = 0; at < length; at++) key = mixHash(key, codes[at]);
-  const index = (key ^ (key >>> 16)) & (CACHE_ENTRIES - 1);
-  const known = digests[index];
-  if (known?.sorted === sorted && known.codes.length === length) {
-    let same = 0;
-    while (same < length && known.codes[same] === codes[same]) same++;
-    if (same === length) return known.digest;
-  }
-  const input = list.hex(0, sorted) + (sorted < length ? `_${list.hex(sorted, length)}` : '');
-  const digest = hash('sha256', input).slice(0, HASH_DIGITS);
-  digests[index] = { codes: codes.slice(0, length), sorted, digest };
-  return digest;
+/** Browsers shuffle their extensions, so these are kept in order as they come. */
+function insertSorted(first: number, at: number, code: number): void {
+  for (; at > first && codes[at - 1] > code; at--) codes[at] = codes[at - 1];
+  codes[at] = code;
 }
 
-function twoDigits(count: number): string {
-  return count < 10 ? `0${count}` : String(Math.min(count, 99));
-}
-
-function isAlphanumeric(byte: number): boolean {
-  return (byte >= 0x30 && byte <= 0x39) || ((byte | 0x20) >= 0x61 && (byte | 0x20) <= 0x7a);
-}
-
-/** The first and last character of the first protocol in an ALPN extension, or of its hexadecimal form. */
-function alpnCode(data: Buffer, body: number, end: number): string {
+/** The first and last byte of the first protocol in an ALPN extension. */
+function alpnEnds(data: Buffer, body: number, end: number): number {
   const length = body + 2 < end ? data[body + 2] : 0;
-  if (length === 0 || body + 3 + length > end) return '00';
-  const first = data[body + 3];
-  const last = data[body + 2 + length];
-  if (isAlphanumeric(first) && isAlphanumeric(last)) return String.fromCharCode(first, last);
-  return (first >> 4).toString(16) + (last & 0xf).toString(16);
+  return length === 0 || body + 3 + length > end ? NO_ALPN : (data[body + 3] << 8) | data[body + 2 + length];
+}
+
+/** Fills `codes` and returns how many there are. */
+function gather(data: Buffer, hello: Hello, transport: Transport): number {
+  codes[Field.TRANSPORT] = transport.charCodeAt(0);
+  codes[Field.VERSION] = hello.version;
+  codes[Field.ALPN] = NO_ALPN;
+  const extensionsAt = appendList(Field.CIPHERS, data, hello.ciphersAt, hello.ciphersEnd);
+  let length = extensionsAt;
+  let algorithms = 0;
+  let algorithmsEnd = 0;
+  for (let at = hello.extensionsAt; at + 4 <= hello.extensionsEnd && length < MAX_CODES;) {
+    const type = u16(data, at);
+    const body = at + 4;
+    at = Math.min(hello.extensionsEnd, body + u16(data, at + 2));
+    if (!isGrease(type)) insertSorted(extensionsAt, length++, type);
+    if (type === Extension.ALPN) codes[Field.ALPN] = alpnEnds(data, body, at);
+    if (type !== Extension.SIGNATURE_ALGORITHMS) continue;
+    algorithms = body + 2;
+    algorithmsEnd = at;
+  }
+  codes[Field.EXTENSIONS_AT] = extensionsAt;
+  codes[Field.ALGORITHMS_AT] = length;
+  return appendList(length, data, algorithms, algorithmsEnd);
+}
+
+function hexOf(list: Uint16Array): string {
+  return Array.from(list, (code) => code.toString(16).padStart(4, '0')).join(',');
+}
+
+function digestOf(sorted: Uint16Array, tail = ''): string {
+  return sorted.length === 0 ? '0'.repeat(HASH_DIGITS) : hash('sha256', hexOf(sorted) + tail).slice(0, HASH_DIGITS);
+}
+
+function countOf(list: Uint16Array): string {
+  return String(Math.min(list.length, 99)).padStart(2, '0');
+}
+
+function spell(all: Uint16Array): string {
+  const ciphers = all.slice(Field.CIPHERS, all[Field.EXTENSIONS_AT]).sort();
+  const extensions = all.subarray(all[Field.EXTENSIONS_AT], all[Field.ALGORITHMS_AT]);
+  const algorithms = all.subarray(all[Field.ALGORITHMS_AT]);
+  const hashed = extensions.filter((type) => type !== Extension.SERVER_NAME && type !== Extension.ALPN);
+  const [first, last] = [all[Field.ALPN] >> 8, all[Field.ALPN] & 0xff];
+  const alpn = String.fromCharCode(first, last);
+  const head = [
+    String.fromCharCode(all[Field.TRANSPORT]),
+    VERSION_CODES.get(all[Field.VERSION]) ?? '00',
+    extensions.includes(Extension.SERVER_NAME) ? 'd' : 'i',
+    countOf(ciphers),
+    countOf(extensions),
+    /^[a-z0-9]+$/i.test(alpn) ? alpn : (first >> 4).toString(16) + (last & 0xf).toString(16),
+  ];
+  return [head.join(''), digestOf(ciphers), digestOf(hashed, algorithms.length ? `_${hexOf(algorithms)}` : '')].join(
+    '_',
+  );
 }
 
 /** `hello` must be whole, and parsed from `data`. */
 export function ja4(data: Buffer, hello: Hello, transport: Transport): string {
-  list.length = 0;
-  list.addAll(data, hello.ciphersAt, hello.ciphersEnd);
-  list.sort();
-  const cipherCount = list.length;
-  const cipherDigest = digestOfList(cipherCount);
-
-  list.length = 0;
-  let extensionCount = 0;
-  let destination = 'i';
-  let alpn = '00';
-  let algorithmsAt = 0;
-  let algorithmsEnd = 0;
-  for (let at = hello.extensionsAt; at + 4 <= hello.extensionsEnd;) {
-    const type = u16(data, at);
-    const body = at + 4;
-    at = Math.min(hello.extensionsEnd, body + u16(data, at + 2));
-    if (!isGrease(type)) extensionCount++;
-    if (type === Extension.SERVER_NAME) destination = 'd';
-    else if (type === Extension.ALPN) alpn = alpnCode(data, body, at);
-    else list.add(type);
-    if (type !== Extension.SIGNATURE_ALGORITHMS) continue;
-    algorithmsAt = body + 2;
-    algorithmsEnd = at;
+  const length = gather(data, hello, transport);
+  let key = length;
+  for (let at = 0; at < length; at++) key = mixHash(key, codes[at]);
+  const known = fingerprints.get(key);
+  if (known?.codes.length === length) {
+    let same = 0;
+    while (same < length && known.codes[same] === codes[same]) same++;
+    if (same === length) return known.text;
   }
-  list.sort();
-  const sorted = list.length;
-  list.addAll(data, algorithmsAt, algorithmsEnd);
-
-  const version = VERSION_CODES.get(hello.version) ?? '00';
-  const head = transport + version + destination + twoDigits(cipherCount) + twoDigits(extensionCount) + alpn;
-  // Joining makes one flat string, where `+` would keep a tree of pieces alive with the flow.
-  return [head, cipherDigest, digestOfList(sorted)].join('_');
+  const copy = codes.slice(0, length);
+  return fingerprints.set(key, { codes: copy, text: spell(copy) }).text;
 }
