@@ -1,0 +1,4 @@
+-- Closes the frame that inc/menu.lua opened.
+local frame = require 'ui.frame'
+
+print(wiretop.render('frame/bottom', { status = frame.status({}) }))
