@@ -1,6 +1,6 @@
 /** Protocol names by category, both spelled as nDPI 4.10 spells them. Services are in data/service-domains.txt. */
 const NAMES: Readonly<Record<string, string>> = {
-  Chat: 'IRC IMO Jabber OICQ Telegram Threema WhatsApp WeChat QQ',
+  Chat: 'IRC Jabber OICQ Telegram Threema WhatsApp WeChat QQ',
   Cloud: 'AliCloud Dropbox',
   Collaborative: 'Discord Git LotusNotes',
   Crypto_Currency: 'BITCOIN ETHEREUM Monero Nano ZUG',
@@ -9,7 +9,7 @@ const NAMES: Readonly<Record<string, string>> = {
   Download: 'BitTorrent eDonkey FLUTE FTP_CONTROL FTP_DATA FTPS Gnutella Syncthing UFTP',
   Email: 'IMAP IMAPS POP3 POPS SMTP SMTPS',
   Game: `Activision AmongUs Armagetron CoD_Mobile CryNetwork GenshinImpact Guildwars i3D MapleStory Nintendo PathofExile
-    RakNet RiotGames TES_Online Source_Engine Steam SteamDatagramRelay TocaBoca Warcraft3 WorldOfWarcraft Xbox Yojimbo`,
+    RakNet RiotGames TencentGames Source_Engine Steam SteamDatagramRelay TocaBoca Warcraft3 WorldOfWarcraft Xbox Yojimbo`,
   'IoT-Scada': `ANSI_C1222 ATG BACnet BeckhoffADS CIP Controller_Area_Network DNP3 Ether-S-Bus EthernetGlobalData EtherSIO
     FINS HART-IP HiSLIP IEC60870 IEC62056 IEEE-C37118 ISO9506-1-MMS KNXnet_IP Modbus OPC-UA PROFINET_IO S7Comm
     S7CommPlus TPLINK_SHP TRDP TuyaLP UMAS`,
@@ -25,10 +25,10 @@ const NAMES: Readonly<Record<string, string>> = {
     Service_Location_Protocol SMPP SOAP SOMEIP STOMP Thrift ZeroMQ`,
   System: 'BJNP collectd IPP LDAP Munin NetBIOS NTP PTPv2 RMCP Roughtime SMBv1 SMBv23 SSDP Syslog',
   Video: 'BFCP Zoom',
-  VoIP: `CiscoSkinny FacebookVoip GoogleCall H323 IAX KakaoTalk_Voice LineCall Megaco MGCP Mumble NOE RTCP SignalVoip SIP
+  VoIP: `CiscoSkinny FacebookVoip GoogleCall H323 IAX IMO KakaoTalk_Voice LineCall Megaco MGCP Mumble NOE RTCP SignalVoip SIP
     Skype_TeamsCall SnapchatCall TeamSpeak TelegramVoip Viber WhatsAppCall`,
   VPN: 'CiscoVPN CloudflareWarp FortiClient IPSec OpenVPN PPTP Softether Tailscale TINC Tor WireGuard',
-  Web: 'AJP DTLS HAProxy HTTP HTTP2 HTTP_Connect HTTP_Proxy QUIC SOCKS TLS Usenet WebDAV WebSocket',
+  Web: 'AJP DTLS HAProxy HTTP HTTP2 HTTP_Connect HTTP_Proxy QUIC Xiaomi SOCKS TLS Usenet WebDAV WebSocket',
 };
 
 export const PROTOCOL_CATEGORIES: ReadonlyMap<string, string> = new Map(

@@ -21,12 +21,6 @@ function wordOf(bytes: readonly number[], at: number): number {
   return (bytes[at] << 24) | (bytes[at + 1] << 16) | (bytes[at + 2] << 8) | bytes[at + 3];
 }
 
-/** Like {@link wordOf}; bytes that were not captured read as 0, and a rule's `min` keeps them from counting. */
-function payloadWord(p: Payload, at: number): number {
-  if (p.size >= at + 4) return (p.be16(at) << 16) | p.be16(at + 2);
-  return (Math.max(p.u8(at), 0) << 24) | (Math.max(p.u8(at + 1), 0) << 16) | (Math.max(p.u8(at + 2), 0) << 8);
-}
-
 function restHolds(rule: Rule, p: Payload): boolean {
   if (p.size < rule.min || (rule.opening && p.index > 0)) return false;
   for (let at = HEAD_BYTES; at < rule.mask.length; at++) {
@@ -115,8 +109,8 @@ export class Matcher {
 
   /** The payload must hold a byte or more. */
   match(p: Payload): SignatureMatch | null {
-    const first = payloadWord(p, 0);
-    const second = payloadWord(p, 4);
+    const first = p.headWord(0);
+    const second = p.headWord(4);
     const toPort = this.listOfPort[p.destinationPort];
     const fromPort = this.listOfPort[p.sourcePort];
     return (

@@ -66,6 +66,16 @@ export class Payload {
     return this.holds(at, 4) ? this.le16(at) + this.le16(at + 2) * 0x10000 : MISSING;
   }
 
+  /** Four bytes as a signed big-endian word, for comparing under a mask. Bytes that were not captured read as 0. */
+  headWord(at: number): number {
+    const { data } = this;
+    const i = this.start + at;
+    if (at + 4 <= this.size) return (data[i] << 24) | (data[i + 1] << 16) | (data[i + 2] << 8) | data[i + 3];
+    let word = 0;
+    for (let byte = 0; at + byte < this.size; byte++) word |= data[i + byte] << (24 - 8 * byte);
+    return word;
+  }
+
   /** Whether the byte lies between `low` and `high`, both included. */
   within(at: number, low: number, high: number): boolean {
     const byte = this.u8(at);

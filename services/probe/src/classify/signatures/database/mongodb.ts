@@ -24,7 +24,8 @@ export const mongodb: Signature[] = [
   {
     l7: 'MongoDB',
     over: TCP,
-    bytes: ['?? ?? ?? 00 ?? ?? ?? ?? 00 00 00 00 d? 07 00 00'],
+    // A request answers nothing, which drivers write as 0 or as -1.
+    bytes: ['00 00 00 00', 'ff ff ff ff'].map((answered) => `?? ?? 0? 00 ?? ?? ?? ?? ${answered} d? 07 00 00`),
     min: 21,
     test: isMessage,
     role: 'client',

@@ -7,6 +7,8 @@ const EXTENDED_16 = 126;
 
 /** For a flow whose handshake was missed: one whole frame. */
 function isWebSocketFrame(p: Payload): boolean {
+  // Filler of one repeated byte can read as a masked frame.
+  if (p.be16(0) === p.be16(2)) return false;
   const length = p.u8(1) & ~MASKED;
   const header = p.u8(1) & MASKED ? 6 : 2;
   return length === EXTENDED_16 ? header + 2 + p.be16(2) === p.length : header + length === p.length;

@@ -1,5 +1,6 @@
 // XMPP (RFC 6120), IRC (RFC 2812), WhatsApp's connection prologue, Telegram's MTProto transports, Threema's
-// "Cryptography Whitepaper" (chat protocol handshake) and QQ's OICQ framing.
+// "Cryptography Whitepaper" (chat protocol handshake), QQ's OICQ framing, WeChat's MMTLS records
+// (Citizen Lab, 2024) and Xiaomi's push channel.
 import type { Payload } from '../payload.js';
 import { portRange, TCP, UDP, type Signature } from '../signature.js';
 
@@ -43,7 +44,12 @@ export const chat: Signature[] = [
     text: ['<?xml', '<stream:', '<iq ', '<presence', '<message ', '<starttls ', '<auth ', '<r ', '<a '],
     test: isXmpp,
   },
-  { l7: 'Jabber', over: TCP, ports: [5222, 5269], text: ['<iq ', '<presence', '<message ', '<stream:'] },
+  {
+    l7: 'Jabber',
+    over: TCP,
+    ports: [5222, 5269],
+    text: ['<iq ', '<presence', '<message ', '<stream:', '</stream:stream>'],
+  },
   { l7: 'IRC', over: TCP, text: ['NICK ', 'CAP LS'], test: (p) => p.isLine(), role: 'client' },
   { l7: 'IRC', over: TCP, text: [':'], test: isIrcReply, role: 'server' },
   { l7: 'IRC', over: TCP, text: ['NOTICE AUTH :', 'NOTICE * :'], role: 'server' },
@@ -90,4 +96,14 @@ export const chat: Signature[] = [
     test: (p) => p.allWithin(16, 12, 0xff, 0xff) && !p.allWithin(0, 16, 0xff, 0xff),
   },
   { l7: 'OICQ', over: UDP, ports: [8000], bytes: ['02 ?? ?? 0?'], min: 12, test: (p) => p.endsWith('\x03') },
+  // A handshake record, as in TLS but with a version of its own.
+  {
+    l7: 'WeChat',
+    over: TCP,
+    bytes: ['16 f1 0?', '19 f1 0?'],
+    opening: true,
+    test: (p) => p.be16(3) > 0 && 5 + p.be16(3) <= p.length,
+  },
+  // A magic, version 5 and the body's length; a checksum closes the frame.
+  { l7: 'Xiaomi', over: TCP, bytes: ['c2 fe 00 05'], test: (p) => 12 + p.be32(4) === p.length },
 ];

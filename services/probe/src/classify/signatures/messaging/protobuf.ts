@@ -7,7 +7,6 @@ const VARINT = 0;
 const FIXED_64 = 1;
 const DELIMITED = 2;
 const FIXED_32 = 5;
-const FEWEST_FIELDS = 3;
 const MOST_FIELDS = 64;
 
 function valueEnd(p: Payload, at: number, wireType: number): number {
@@ -17,23 +16,26 @@ function valueEnd(p: Payload, at: number, wireType: number): number {
   return wireType === DELIMITED && varint(p, at) !== MISSING ? varintEnd(p, at) + varint(p, at) : MISSING;
 }
 
-/** Encoders write fields in the order of their numbers. */
-function isMessage(p: Payload): boolean {
+/** How many different fields a whole message has, or 0. Encoders write them in the order of their numbers. */
+function countFields(p: Payload): number {
   let at = 0;
   let lastNumber = 0;
   let distinct = 0;
   for (let fields = 0; at < p.length && fields < MOST_FIELDS; fields++) {
     const key = varint(p, at);
     const number = key >> 3;
-    if (number < lastNumber || number > lastNumber + 8) return false;
+    if (number < lastNumber || number > lastNumber + 8) return 0;
     if (number > lastNumber) distinct++;
     lastNumber = number;
     at = valueEnd(p, varintEnd(p, at), key & 7);
-    if (at === MISSING) return false;
+    if (at === MISSING) return 0;
   }
-  return at === p.length && distinct >= FEWEST_FIELDS;
+  return at === p.length ? distinct : 0;
 }
 
+const FIELD_ONE = ['08', '09', '0a', '0d'];
+
 export const protobuf: Signature[] = [
-  { l7: 'Protobuf', over: TCP | UDP, bytes: ['08', '09', '0a', '0d'], min: 10, test: isMessage, confirmations: 2 },
+  { l7: 'Protobuf', over: TCP | UDP, bytes: FIELD_ONE, min: 10, test: (p) => countFields(p) >= 5 },
+  { l7: 'Protobuf', over: TCP | UDP, bytes: FIELD_ONE, min: 10, test: (p) => countFields(p) >= 3, confirmations: 2 },
 ];

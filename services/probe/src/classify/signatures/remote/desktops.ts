@@ -45,6 +45,14 @@ export const desktops: Signature[] = [
     test: (p) => 16 + p.le16(14) === p.length,
   },
   // A version query: a marker, the body's length, its checksum and the one-byte body.
+  {
+    l7: 'Radmin',
+    over: TCP,
+    bytes: ['01 00 00 00 01 00 00 00 08 08'],
+    opening: true,
+    test: (p) => p.length === 10,
+    role: 'client',
+  },
   { l7: 'Radmin', over: TCP, ports: [4899], bytes: ['01 00 00 00'], min: 10, test: (p) => 9 + p.be32(1) === p.length },
   { l7: 'VMware', over: TCP, text: ['220 VMware Authentication Daemon'], role: 'server' },
 ];

@@ -32,4 +32,14 @@ export const shells: Signature[] = [
     test: (p) => p.u8(1) >= WILL && isOption(p, 0) && isOption(p, 3),
   },
   { l7: 'RSH', over: TCP, ports: [512, 513, 514], min: 6, test: isRshRequest, role: 'client' },
+  // Clients that write each string apart open with the port for standard error.
+  {
+    l7: 'RSH',
+    over: TCP,
+    ports: [512, 514],
+    bytes: ['3?'],
+    opening: true,
+    test: (p) => p.afterDigits(0) === p.length - 1 && p.endsWith('\0'),
+    role: 'client',
+  },
 ];

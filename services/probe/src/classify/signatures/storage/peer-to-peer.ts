@@ -5,18 +5,20 @@ import { TCP, UDP, type Signature } from '../signature.js';
 const UTP_HEADER_BYTES = 20;
 const LARGEST_WINDOW = 1 << 26;
 
-/** A SYN has measured no delay yet. */
-function isUtpSyn(p: Payload): boolean {
-  return (
-    p.be32(8) === 0 && p.be32(12) < LARGEST_WINDOW && p.length === UTP_HEADER_BYTES + (p.u8(1) === 0 ? 0 : 2 + p.u8(21))
-  );
+/** A header, one extension at most, and no data. */
+function isBareUtp(p: Payload): boolean {
+  const extensionBytes = p.u8(1) === 0 ? 0 : 2 + p.u8(UTP_HEADER_BYTES + 1);
+  return p.length === UTP_HEADER_BYTES + extensionBytes && p.be32(12) < LARGEST_WINDOW;
 }
 
-/** An acknowledgement: a bare header, or one with a selective acknowledgement. */
+/** A SYN has measured no delay yet. */
+function isUtpSyn(p: Payload): boolean {
+  return p.be32(8) === 0 && isBareUtp(p);
+}
+
+/** An acknowledgement has a timestamp. */
 function isUtpState(p: Payload): boolean {
-  return (
-    p.be32(4) > 0 && p.be32(12) < LARGEST_WINDOW && p.length === UTP_HEADER_BYTES + (p.u8(1) === 0 ? 0 : 2 + p.u8(21))
-  );
+  return p.be32(4) > 0 && isBareUtp(p);
 }
 
 /** A hello or its answer, with the length of what follows the header. */
