@@ -1,0 +1,52 @@
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { Reader, type Response } from 'mmdb-lib';
+import { installPath } from '../runtime/install.js';
+import { AsTable } from './as-table.js';
+
+export interface Location {
+  city: string | null;
+  latitude: number;
+  longitude: number;
+}
+
+/** Where addresses are. Each takes a valid address, and gives null for one that is private or unknown. */
+export interface Geo {
+  /** ISO 3166 code, in upper case. */
+  country(ip: string): string | null;
+  asn(ip: string): number | null;
+  asName(asn: number): string | null;
+  location(ip: string): Location | null;
+}
+
+const COUNTRIES = '@ip-location-db/geo-whois-asn-country-mmdb/geo-whois-asn-country.mmdb';
+
+/** The databases that ship with wiretop. Each is loaded at its first use, as each takes about 8 MiB. */
+export class PackagedGeo implements Geo {
+  private countries: Reader<Response & { country_code: string }> | undefined;
+  private systems: AsTable | undefined;
+
+  country(ip: string): string | null {
+    // The cache holds one small entry per country.
+    this.countries ??= new Reader(readFileSync(createRequire(import.meta.url).resolve(COUNTRIES)), {
+      cache: new Map(),
+    });
+    return this.countries.get(ip)?.country_code ?? null;
+  }
+
+  asn(ip: string): number | null {
+    return this.asTable().numberOf(ip);
+  }
+
+  asName(asn: number): string | null {
+    return this.asTable().nameOf(asn);
+  }
+
+  location(): Location | null {
+    return null;
+  }
+
+  private asTable(): AsTable {
+    return (this.systems ??= new AsTable(readFileSync(installPath('dist/as-table.bin'))));
+  }
+}
