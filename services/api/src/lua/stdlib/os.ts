@@ -1,0 +1,48 @@
+import { renameSync, rmdirSync, statSync, unlinkSync } from 'node:fs';
+import { runOf } from '../run.js';
+import { fengariModule } from '../vm/fengari.js';
+import { functionsOf, pick, push, raise, textArgument } from '../vm/stack.js';
+import type { Library, NativeFunction, State } from '../vm/types.js';
+import { orFailure } from './failure.js';
+
+const original = functionsOf(fengariModule<{ luaopen_os: NativeFunction }>('loslib').luaopen_os);
+
+function remove(L: State): number {
+  const path = textArgument(L, 1);
+  const attempt = (): number => {
+    const real = runOf(L).files.writable(path);
+    (statSync(real).isDirectory() ? rmdirSync : unlinkSync)(real);
+    return push(L, true);
+  };
+  return orFailure(L, attempt, path);
+}
+
+function rename(L: State): number {
+  const [from, to] = [textArgument(L, 1), textArgument(L, 2)];
+  const attempt = (): number => {
+    const { files } = runOf(L);
+    const source = files.writable(from);
+    // Access goes by path, so moving a directory would change who may read what is in it.
+    if (statSync(source).isDirectory()) return push(L, null, `${from}: scripts cannot rename directories`);
+    renameSync(source, files.writable(to));
+    return push(L, true);
+  };
+  return orFailure(L, attempt, from);
+}
+
+/** Ends the script, not the server. What was printed is sent. */
+function exit(L: State): number {
+  runOf(L).exited = true;
+  return raise(L, 'os.exit was called');
+}
+
+export const osLibrary: Library = {
+  ...pick(original, 'date difftime time'),
+  clock: (L) => push(L, performance.now() / 1000),
+  exit,
+  // The environment holds passwords.
+  getenv: (L) => push(L, null),
+  remove,
+  rename,
+  setlocale: (L) => push(L, 'C'),
+};

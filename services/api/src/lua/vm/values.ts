@@ -1,0 +1,158 @@
+// Conversion between JavaScript and Lua values.
+import { toBytes, toText } from './bytes.js';
+import { fengariModule, hashOf, newString, TValue } from './fengari.js';
+import { numberToText } from './numbers.js';
+import { Tag, type Entry, type LuaString, type State, type Table, type Value } from './types.js';
+
+const MAX_DEPTH = 100;
+const MAX_CACHED_KEYS = 4096;
+const MAX_CACHED_KEY_LENGTH = 40;
+
+const tables = fengariModule<{
+  luaH_new(L: State): Table;
+  luaH_setfrom(L: State, table: Table, key: Value, value: Value): void;
+  invalidateTMcache(table: Table): void;
+}>('ltable');
+
+const keys = new Map<string, LuaString>();
+function keyString(name: string): LuaString {
+  let string = keys.get(name);
+  if (string) return string;
+  string = newString(toBytes(name));
+  if (keys.size >= MAX_CACHED_KEYS) keys.clear();
+  if (name.length <= MAX_CACHED_KEY_LENGTH) keys.set(name, string);
+  return string;
+}
+
+/** A table whose contents are computed when a script first looks inside. */
+export class Deferred {
+  constructor(readonly compute: () => object) {}
+}
+
+/**
+ * A Lua table over a JavaScript array, Map or object, converted one level at a time on first use.
+ * A page pays only for the rows, fields and libraries that it reads. It has the fields of fengari's `Table`.
+ */
+class LazyTable implements Table {
+  readonly id: number;
+  metatable: Table | null = null;
+  flags = 0;
+  dead_weak: unknown = undefined;
+  /** Whether it came from an object, and so is written `{}` in JSON when empty. */
+  readonly isRecord: boolean;
+  private entries: Map<unknown, Entry> | undefined = undefined;
+  private dead: Map<unknown, Entry> | undefined = undefined;
+  private first: Entry | undefined = undefined;
+  private last: Entry | undefined = undefined;
+
+  constructor(
+    private readonly L: State,
+    private source: object | undefined,
+  ) {
+    this.id = L.l_G.id_counter++;
+    this.isRecord = !Array.isArray(source);
+  }
+
+  get strong(): Map<unknown, Entry> {
+    return this.entries ?? this.fill();
+  }
+  get dead_strong(): Map<unknown, Entry> {
+    return (this.dead ??= new Map());
+  }
+  get f(): Entry | undefined {
+    if (!this.entries) this.fill();
+    return this.first;
+  }
+  set f(entry: Entry | undefined) {
+    this.first = entry;
+  }
+  get l(): Entry | undefined {
+    if (!this.entries) this.fill();
+    return this.last;
+  }
+  set l(entry: Entry | undefined) {
+    this.last = entry;
+  }
+
+  private fill(): Map<unknown, Entry> {
+    const source = this.source instanceof Deferred ? this.source.compute() : this.source;
+    this.source = undefined;
+    this.entries = new Map();
+    if (Array.isArray(source)) source.forEach((item, index) => this.append(index + 1, item));
+    else if (source instanceof Map) source.forEach((item, key) => this.append(key as string | number, item));
+    else for (const name in source) this.append(name, (source as Record<string, unknown>)[name]);
+    return this.entries;
+  }
+
+  private append(name: string | number, item: unknown): void {
+    if (item === null || item === undefined) return;
+    const string = typeof name === 'string' ? keyString(name) : undefined;
+    const key = string ? new TValue(Tag.string, string) : new TValue(Tag.number, name);
+    const entry: Entry = { key, value: toLua(this.L, item), p: this.last, n: undefined };
+    if (this.last) this.last.n = entry;
+    else this.first = entry;
+    this.last = entry;
+    this.entries!.set(string ? hashOf(string) : name, entry);
+  }
+}
+
+/** Null becomes nil, an array a table from 1, and a function a native function. A Lua value is copied. */
+export function toLua(L: State, item: unknown): Value {
+  switch (typeof item) {
+    case 'number':
+      return new TValue(Tag.number, item);
+    case 'string':
+      return new TValue(Tag.string, newString(toBytes(item)));
+    case 'boolean':
+      return new TValue(Tag.boolean, item);
+    case 'function':
+      return new TValue(Tag.nativeFunction, item);
+    case 'object':
+      if (item === null) break;
+      if (item instanceof TValue) return new TValue(item.type, item.value);
+      if (item instanceof Uint8Array) return new TValue(Tag.string, newString(item));
+      return new TValue(Tag.table, new LazyTable(L, item));
+  }
+  return new TValue(Tag.nil, null);
+}
+
+export const isString = (value: Value): boolean => (value.type & 0x0f) === (Tag.string & 0x0f);
+export const isFunction = (value: Value): boolean => (value.type & 0x0f) === Tag.luaFunction;
+export const bytesOf = (value: Value): Uint8Array => (value.value as LuaString).realstring;
+
+/** A table with the keys 1 to n becomes an array, any other an object. Functions and the like become undefined. */
+export function fromLua(value: Value, depth = 0): unknown {
+  if (value.type === Tag.number || value.type === Tag.boolean) return value.value;
+  if (isString(value)) return toText(bytesOf(value));
+  if (value.type !== Tag.table) return undefined;
+  if (depth > MAX_DEPTH) throw new Error(`a table contains itself, or is nested more than ${MAX_DEPTH} deep`);
+  const table = value.value as Table;
+  if (isSequence(table)) {
+    return Array.from({ length: table.strong.size }, (_, i) => fromLua(table.strong.get(i + 1)!.value, depth + 1));
+  }
+  const record = Object.create(null) as Record<string, unknown>;
+  for (let entry = table.f; entry; entry = entry.n) {
+    const { key } = entry;
+    if (isString(key)) record[toText(bytesOf(key))] = fromLua(entry.value, depth + 1);
+    else if (key.type === Tag.number) record[numberToText(key.value as number)] = fromLua(entry.value, depth + 1);
+  }
+  return record;
+}
+
+function isSequence(table: Table): boolean {
+  const { strong } = table;
+  if (strong.size === 0) return !(table instanceof LazyTable && table.isRecord);
+  for (let i = 1; i <= strong.size; i++) if (!strong.has(i)) return false;
+  return true;
+}
+
+/** Reads a field without metamethods. */
+export function getField(table: Value, name: string): Value | undefined {
+  return (table.value as Table).strong.get(hashOf(keyString(name)))?.value;
+}
+
+/** Writes a field without metamethods. */
+export function setField(L: State, table: Value, name: string, item: unknown): void {
+  tables.luaH_setfrom(L, table.value as Table, new TValue(Tag.string, keyString(name)), toLua(L, item));
+  tables.invalidateTMcache(table.value as Table);
+}
