@@ -22,7 +22,7 @@ export const pages: Subject = {
         'Any GET route of the REST API, without `/api/v1`, as tables. Paging, sorting and filtering run on the ' +
         'server. On failure: nil, the message, and `{status, code, message, column}`.',
       call({ path, query }, run) {
-        const { body, error } = rest(run, 'GET', path.startsWith('/') ? path : `/${path}`, query);
+        const { body, error } = rest(run, 'GET', path, query);
         return error ? new Results(null, error.message, error) : body;
       },
     }),

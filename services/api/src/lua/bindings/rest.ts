@@ -1,4 +1,5 @@
 // The REST API as bindings use it. Whatever they learn about traffic comes this way, and so with the caller's rights.
+import type { InternalAnswer } from '../../http/internal-requests.js';
 import type { Run } from '../run.js';
 
 export interface RestError {
@@ -11,19 +12,15 @@ export interface RestError {
 export type Query = Record<string, unknown>;
 export type RestResult<Body> = { body: Body; error?: undefined } | { body?: undefined; error: RestError };
 
+const FIRST_ERROR = 400;
 const FIRST_SERVER_ERROR = 500;
 
-function withQuery(path: string, query: Query): string {
-  const pairs = Object.entries(query).filter(([, value]) => value !== undefined && value !== null);
-  const text = new URLSearchParams(pairs.map(([name, value]) => [name, String(value)])).toString();
-  return text ? `${path}${path.includes('?') ? '&' : '?'}${text}` : path;
-}
-
-export function rest<Body>(run: Run, method: string, path: string, query: Query = {}, body?: object): RestResult<Body> {
-  const reply = run.host<{ status: number; body: unknown }>('rest', method, withQuery(path, query), body);
-  if (reply.status < 300) return { body: reply.body as Body };
-  const { error } = (reply.body ?? {}) as { error?: Omit<RestError, 'status'> };
-  return { error: { code: 'failed', message: `HTTP status ${reply.status}`, ...error, status: reply.status } };
+export function rest<Body>(run: Run, method: string, path: string, query?: Query, body?: object): RestResult<Body> {
+  const { status, contentType, text } = run.host<InternalAnswer>('rest', { method, path, query, body });
+  const answer: unknown = contentType.startsWith('application/json') && text !== '' ? JSON.parse(text) : text;
+  if (status < FIRST_ERROR) return { body: answer as Body };
+  const { error } = answer as { error?: Omit<RestError, 'status'> };
+  return { error: { code: 'failed', message: `HTTP status ${status}`, ...error, status } };
 }
 
 /** Undefined for what does not exist or may not be seen. A service that is down raises, rather than look empty. */

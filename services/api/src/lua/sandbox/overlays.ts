@@ -32,3 +32,5 @@ export function locate(dirs: ScriptDirs, path: string): string {
   const layers = layersOf(dirs, path);
   return layers.length === 1 ? path : (layers.find(exists) ?? path);
 }
+
+export const isFile = (path: string): boolean => exists(path) && statSync(path).isFile();

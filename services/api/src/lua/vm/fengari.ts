@@ -46,7 +46,10 @@ export const hashOf = (string: LuaString): string => (string.hash ??= toLatin1(s
 Object.assign(strings, {
   luaS_hashlongstr: hashOf,
   luaS_bless: (_: State, bytes: Uint8Array) => newString(bytes),
-  luaS_new: (_: State, bytes: Uint8Array) => newString(new Uint8Array(bytes)),
+  // Not an arrow function, because fengari calls it with `new`.
+  luaS_new: function (_: State, bytes: Uint8Array): LuaString {
+    return newString(new Uint8Array(bytes));
+  },
 });
 
 // The inner modules require each other in a circle, which resolves only when it is entered here.

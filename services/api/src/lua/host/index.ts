@@ -1,0 +1,3 @@
+import { RestService } from './rest.js';
+
+export const HOST_SERVICE_CLASSES = [RestService];
