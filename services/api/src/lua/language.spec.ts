@@ -59,6 +59,8 @@ describe('numbers are doubles', () => {
 
 describe('Lua 5.1', () => {
   it.each([
+    ['os.date("!%c|%j %U %W %V %G %I%p %%c", 1609678805)', 'Sun Jan  3 13:00:05 2021|003 01 00 53 2020 01PM %c'],
+    ['os.time(os.date("*t", 1700000000)), os.date("!*t", 0).wday', '1700000000|5'],
     ['_VERSION, table.getn({1, 2}), table.maxn({[9] = 1}), unpack({4, 5})', 'Lua 5.1|2|9|4|5'],
     ['loadstring("return 1 + ...")(2), math.pow(2, 3), math.mod(7, 4), math.log10(1000)', '3|8|3|3'],
     [

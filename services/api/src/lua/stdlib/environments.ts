@@ -1,6 +1,7 @@
 // Lua 5.1's function environments, on top of the upvalue _ENV that replaced them.
 import { runOf } from '../run.js';
-import { hashOf, lauxlib, lua } from '../vm/fengari.js';
+import { toLatin1 } from '../vm/bytes.js';
+import { lauxlib, lua } from '../vm/fengari.js';
 import { argument, badArgument, push, tableArgument, topOf } from '../vm/stack.js';
 import { Tag, type Closure, type State, type Value } from '../vm/types.js';
 import { isFunction, toLua } from '../vm/values.js';
@@ -19,7 +20,9 @@ function functionArgument(L: State): Value {
 /** -1 for a native function, and for one that uses no global. */
 function environmentSlot(callee: Value): number {
   if (callee.type !== Tag.luaFunction) return -1;
-  return (callee.value as Closure).p.upvalues.findIndex(({ name }) => name !== null && hashOf(name) === '_ENV');
+  return (callee.value as Closure).p.upvalues.findIndex(
+    ({ name }) => name !== null && toLatin1(name.realstring) === '_ENV',
+  );
 }
 
 /** The function gets an upvalue of its own, so that others from the same file keep theirs. */

@@ -1,11 +1,10 @@
 import { renameSync, rmdirSync, statSync, unlinkSync } from 'node:fs';
 import { runOf } from '../run.js';
-import { fengariModule } from '../vm/fengari.js';
-import { functionsOf, pick, push, raise, textArgument } from '../vm/stack.js';
-import type { Library, NativeFunction, State } from '../vm/types.js';
+import { lauxlib } from '../vm/fengari.js';
+import { push, raise, textArgument } from '../vm/stack.js';
+import type { Library, State } from '../vm/types.js';
+import { date, time } from './date.js';
 import { orFailure } from './failure.js';
-
-const original = functionsOf(fengariModule<{ luaopen_os: NativeFunction }>('loslib').luaopen_os);
 
 function remove(L: State): number {
   const path = textArgument(L, 1);
@@ -37,12 +36,14 @@ function exit(L: State): number {
 }
 
 export const osLibrary: Library = {
-  ...pick(original, 'date difftime time'),
   clock: (L) => push(L, performance.now() / 1000),
+  date,
+  difftime: (L) => push(L, lauxlib.luaL_checknumber(L, 1) - lauxlib.luaL_optinteger(L, 2, 0)),
   exit,
   // The environment holds passwords.
   getenv: (L) => push(L, null),
   remove,
   rename,
   setlocale: (L) => push(L, 'C'),
+  time,
 };

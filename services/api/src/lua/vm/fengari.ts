@@ -42,8 +42,10 @@ export function newString(bytes: Uint8Array): LuaString {
   return new strings.TString(null, bytes);
 }
 /** Keys tables and orders strings. fengari's own drops leading zeros, so "\1\35" and "\18\3" would be one key. */
-export const hashOf = (string: LuaString): string => (string.hash ??= toLatin1(string.realstring));
+const hashOfBytes = (bytes: Uint8Array): string => `|${toLatin1(bytes)}`;
+export const hashOf = (string: LuaString): string => (string.hash ??= hashOfBytes(string.realstring));
 Object.assign(strings, {
+  luaS_hash: hashOfBytes,
   luaS_hashlongstr: hashOf,
   luaS_bless: (_: State, bytes: Uint8Array) => newString(bytes),
   // Not an arrow function, because fengari calls it with `new`.
