@@ -2,7 +2,7 @@
 import { runOf } from '../run.js';
 import { fromLatin1, toBytes, toLatin1, toText } from '../vm/bytes.js';
 import { compile, instantiate } from '../vm/chunks.js';
-import { fengariModule, lauxlib, lua } from '../vm/fengari.js';
+import { lauxlib, lua } from '../vm/fengari.js';
 import { numberToText } from '../vm/numbers.js';
 import { bytesInUse } from '../sandbox/budget.js';
 import {
@@ -17,12 +17,12 @@ import {
   tableArgument,
   textArgument,
 } from '../vm/stack.js';
-import { Tag, type Library, type NativeFunction, type State, type Table, type Value } from '../vm/types.js';
+import { Tag, type Library, type State, type Table, type Value } from '../vm/types.js';
 import { bytesOf, isFunction, isString } from '../vm/values.js';
 import { getfenv, setfenv } from './environments.js';
 import { orFailure } from './failure.js';
 
-const original = functionsOf(fengariModule<{ luaopen_base: NativeFunction }>('lbaselib').luaopen_base);
+const original = functionsOf('base');
 
 /** As in ntopng 1.2, a table or a function prints as nothing. */
 function printed(value: Value): Uint8Array | undefined {

@@ -1,4 +1,4 @@
-// os.date and os.time in the C locale. fengari's own ignore `!` in formats, and load modules that start processes.
+// os.date and os.time in the C locale. fengari's own ignore `!` in formats.
 import { lauxlib } from '../vm/fengari.js';
 import { isAbsent, push, raise, tableArgument, textArgument } from '../vm/stack.js';
 import type { State } from '../vm/types.js';

@@ -1,8 +1,7 @@
 // The standard library that a script sees: LuaJIT's, without what reaches outside the sandbox.
 import type { Run } from '../run.js';
-import { fengariModule } from '../vm/fengari.js';
 import { functionsOf, pick } from '../vm/stack.js';
-import { Tag, type NativeFunction, type Table } from '../vm/types.js';
+import { Tag, type Table } from '../vm/types.js';
 import { Deferred, getField, setField, toLua } from '../vm/values.js';
 import { baseLibrary } from './base.js';
 import { debugLibrary } from './debug.js';
@@ -13,11 +12,8 @@ import { declareModule, loadedModules, packageTable, requireModule } from './pac
 import { stringLibrary } from './string.js';
 import { tableLibrary } from './table.js';
 
-const coroutineLibrary = pick(
-  functionsOf(fengariModule<{ luaopen_coroutine: NativeFunction }>('lcorolib').luaopen_coroutine),
-  'create isyieldable resume running status wrap yield',
-);
-const utf8Library = functionsOf(fengariModule<{ luaopen_utf8: NativeFunction }>('lutf8lib').luaopen_utf8);
+const coroutineLibrary = pick(functionsOf('coroutine'), 'create isyieldable resume running status wrap yield');
+const utf8Library = functionsOf('utf8');
 
 const GLOBALS = Object.entries({
   ...baseLibrary,

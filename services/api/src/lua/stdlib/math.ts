@@ -1,9 +1,9 @@
 // `math` and `bit`.
-import { fengariModule, lauxlib, lua } from '../vm/fengari.js';
+import { lauxlib, lua } from '../vm/fengari.js';
 import { functionsOf, isAbsent, pick, push } from '../vm/stack.js';
 import type { Library, NativeFunction, State } from '../vm/types.js';
 
-const original = functionsOf(fengariModule<{ luaopen_math: NativeFunction }>('lmathlib').luaopen_math);
+const original = functionsOf('math');
 
 const number = (L: State, index: number): number => lauxlib.luaL_checknumber(L, index);
 const unary =

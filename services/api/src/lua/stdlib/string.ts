@@ -1,10 +1,10 @@
 import { runOf } from '../run.js';
-import { fengariModule, lauxlib } from '../vm/fengari.js';
+import { lauxlib } from '../vm/fengari.js';
 import { functionsOf, isAbsent, pick, push } from '../vm/stack.js';
-import type { Library, NativeFunction, State } from '../vm/types.js';
+import type { Library, State } from '../vm/types.js';
 import { format } from './format.js';
 
-const original = functionsOf(fengariModule<{ luaopen_string: NativeFunction }>('lstrlib').luaopen_string);
+const original = functionsOf('string');
 
 function rep(L: State): number {
   const piece = lauxlib.luaL_checkstring(L, 1);

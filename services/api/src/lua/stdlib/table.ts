@@ -3,10 +3,10 @@ import { toBytes } from '../vm/bytes.js';
 import { fengariModule, lauxlib } from '../vm/fengari.js';
 import { numberToText } from '../vm/numbers.js';
 import { argument, call, functionsOf, isAbsent, pick, push, raise, tableArgument } from '../vm/stack.js';
-import { Tag, type Library, type NativeFunction, type State, type Table } from '../vm/types.js';
+import { Tag, type Library, type State, type Table } from '../vm/types.js';
 import { bytesOf, isString } from '../vm/values.js';
 
-const original = functionsOf(fengariModule<{ luaopen_table: NativeFunction }>('ltablib').luaopen_table);
+const original = functionsOf('table');
 const tables = fengariModule<{
   luaH_getn(table: Table): number;
   luaH_setint(table: Table, index: number, value: unknown): void;

@@ -1,6 +1,6 @@
 // Arguments, results and errors of native functions.
 import { toBytes, toText } from './bytes.js';
-import { lauxlib, lua, TValue } from './fengari.js';
+import { fengariModule, lauxlib, lua, TValue } from './fengari.js';
 import { Tag, type Library, type NativeFunction, type State, type Table, type Value } from './types.js';
 import { bytesOf, toLua } from './values.js';
 
@@ -62,7 +62,8 @@ export function badArgument(L: State, index: number, message: string): never {
 }
 
 /** The functions of one of fengari's own libraries. They hold no state, so every run shares them. */
-export function functionsOf(open: NativeFunction): Library {
+export function functionsOf(name: string): Library {
+  const open = fengariModule<Library>('lualib')[`luaopen_${name}`];
   const L = lauxlib.luaL_newstate();
   const library: Library = {};
   for (let entry = (call(L, toLua(L, open)).value as Table).f; entry; entry = entry.n) {
