@@ -50,6 +50,7 @@ export const ENTERTAINMENT = [
   tcp('WorldOfWarcraft', sized(2, 'WORLD OF WARCRAFT CONNECTION - SERVER TO CLIENT\0')),
   tcp('WorldOfWarcraft', hex`00 08 ${sizedLe(2, hex`${'WoW\0'} ${opaque(30)}`)}`),
   udp('Warcraft3', hex`f7 2f ${sizedLe(2, hex`${'PX3W'} ${zeros(8)}`, 4)}`, 6112),
+  udp('Activision', hex`0d 0200 ${opaque(14)} c0000201 020c c0000202 020c`, 3074),
   udp('AmongUs', hex`08 0001 00 ${opaque(4)} ${sized(1, 'ann')}`, 22023),
   udp('GenshinImpact', hex`000000ff ${zeros(8)} 499602d2 ffffffff`),
   udp('GenshinImpact', hex`00000145 ${opaque(8)} 499602d2 14514545`),

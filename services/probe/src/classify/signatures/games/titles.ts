@@ -33,6 +33,14 @@ export const titles: Signature[] = [
     role: 'client',
   },
   { l7: 'Warcraft3', over: TCP | UDP, ports: [6112], bytes: ['f7'], min: 4, test: isW3gs },
+  // Demonware's NAT traversal: a type, version 2, an HMAC, an id and two addresses.
+  {
+    l7: 'Activision',
+    over: UDP,
+    ports: [3074],
+    bytes: ['0? 02 00'],
+    test: (p) => p.within(0, 0x0a, 0x0e) && p.length === 29,
+  },
   // Hazel's hello, with nonce 1.
   {
     l7: 'AmongUs',
