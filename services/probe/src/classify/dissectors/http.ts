@@ -18,13 +18,16 @@ const VERSION = 'HTTP/1.';
 /** The length of ` HTTP/1.1`. */
 const VERSION_SUFFIX = 9;
 const STATUS_AT = 9;
+const CHALLENGES = [401, 407];
+const CONTINUE = 100;
+const FORM_TYPE = 'application/x-www-form-urlencoded';
 const SLASH = 0x2f;
 const MAX_URL_BYTES = 512;
-const MAX_BODY_PEEK = 256;
+const MAX_BODY_PEEK = 512;
 const MAX_HTTP_PACKETS = 24;
 
 const ABSOLUTE_TARGET = /^([a-z]+:\/\/)(?:([^/?]*)@)?([^/?]*)/i;
-const SECRET_PARAMETER = /((?:^|[?&;])[\w.%[\]-]{0,32}(?:password|passwd|pwd)=|[?&;]pass=)[^&;]+/gi;
+const SECRET_PARAMETER = /((?:password|passwd|pwd|\bpass)(?:\]|%5d)?=)[^&;]+/gi;
 
 const lines = new HeaderLines();
 
@@ -68,7 +71,7 @@ class HttpSession implements Session, StreamReader {
   readonly maxPackets = MAX_HTTP_PACKETS;
   readonly findings = new Findings('HTTP');
   private readonly http: HttpDetails = {};
-  private readonly streams = [new StreamStart(), new StreamStart()];
+  private streams = [new StreamStart(), new StreamStart()];
   /** The direction that requests take. */
   private readonly client: number;
 
@@ -89,6 +92,11 @@ class HttpSession implements Session, StreamReader {
     if (!stream.started && !(isClient ? requestMethod(data, start, end) : responseStatus(data, start, end)))
       return MORE;
     if (!stream.feed(packet, this)) return MORE;
+    // A password usually comes with the second request, once the server has asked for one.
+    if (!isClient && stream.done && CHALLENGES.includes(this.http.status ?? 0)) {
+      this.streams = [new StreamStart(), new StreamStart()];
+      return MORE | CHANGED | SENDER_IS_SERVER;
+    }
     const more = stream.done && this.streams[1 - direction].done ? 0 : MORE;
     return more | CHANGED | (isClient ? SENDER_IS_CLIENT : SENDER_IS_SERVER);
   }
@@ -104,12 +112,14 @@ class HttpSession implements Session, StreamReader {
     const targetStart = start + method.length + 1;
     const target = text(data, targetStart, targetEnd(data, targetStart, end), MAX_URL_BYTES);
     let authority = '';
+    let isForm = false;
     let app: string | undefined;
     lines.reset(data, find(data, start, end, LF) + 1, end);
     while (lines.advance()) {
       if (lines.is('host')) authority ||= lines.value();
       else if (lines.is('user-agent')) http.userAgent = lines.value();
       else if (lines.is('x-forwarded-for')) http.forwardedFor = lines.value();
+      else if (lines.is('content-type') && lines.valueStartsWith(FORM_TYPE)) isForm = true;
       else if (lines.is('content-type')) app ??= this.readRequestType();
       else if (lines.is('soapaction')) app ??= 'SOAP';
       else if (lines.is('upgrade') && lines.valueStartsWith('websocket')) app ??= 'WebSocket';
@@ -122,7 +132,8 @@ class HttpSession implements Session, StreamReader {
     if (app === 'OCSP' || app === 'IPP' || app === 'SOAP') findings.setApp(app);
     app = appOfUserAgent(http.userAgent ?? '') ?? (findings.app ? undefined : (app ?? appOfRequest(method, target)));
     if (app !== undefined) findings.setApp(app);
-    return lines.isComplete;
+    // A form's fields often follow in a segment of their own.
+    return lines.isComplete && !(isForm && lines.next === end);
   }
 
   private readRequestType(): string | undefined {
@@ -175,9 +186,9 @@ class HttpSession implements Session, StreamReader {
       return true;
     }
     // `100 Continue` is followed by the real response.
-    if (lines.isComplete && http.status === 100) {
+    if (lines.isComplete && http.status === CONTINUE) {
       return (
-        lines.next < end && responseStatus(data, lines.next, end) > 100 && this.readResponse(data, lines.next, end)
+        lines.next < end && responseStatus(data, lines.next, end) > CONTINUE && this.readResponse(data, lines.next, end)
       );
     }
     return lines.isComplete;

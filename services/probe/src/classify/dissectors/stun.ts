@@ -16,7 +16,8 @@ const Method = { BINDING: 1, ALLOCATE: 3, LAST_CLASSIC: 4 } as const;
 /** ICE over TCP puts a length before each message (RFC 4571). */
 const TCP_FRAMING = 2;
 const CHANNEL_HEADER = 4;
-const MAX_STUN_PACKETS = 16;
+/** Time for ICE's first checks. A flow that has shown no media by then goes by the name STUN. */
+const MAX_STUN_PACKETS = 7;
 
 /** Attributes that only one vendor's calls carry. Microsoft's are in MS-TURN and MS-ICE2. */
 const APP_BY_ATTRIBUTE = new Map([
@@ -62,11 +63,14 @@ function messageStart({ data, proto, payloadStart: start, payloadEnd: end, paylo
 }
 
 class StunSession implements Session {
-  readonly maxPackets = MAX_STUN_PACKETS;
   readonly findings = new Findings('STUN');
   private dtls: DtlsSession | null = null;
 
   constructor(private readonly calls: CallEndpoints) {}
+
+  get maxPackets(): number {
+    return this.dtls?.maxPackets ?? MAX_STUN_PACKETS;
+  }
 
   get heldBytes(): number {
     return this.dtls?.heldBytes ?? 0;

@@ -21,7 +21,7 @@ const COVERED = 'DNS MDNS LLMNR HTTP TLS DTLS QUIC DHCP SSDP SSH STUN RTP RTCP W
 const UNRELIABLE = `Aimini AppleJuice Ayiya Direct_Download_Link FastTrack Fiesta Florensia Kontiki OpenFT PPStream Sopcast
   Stealthnet Thunder TVUplayer VHUA TargusDataspeed Skype_Teams SkypeCall`;
 /** These take other traffic for their own, and a stricter signature stands in for each. */
-const LOOSE = 'Cassandra OpenVPN s7comm sFlow';
+const LOOSE = 'Cassandra OpenVPN RDP s7comm sFlow';
 const TURNED_OFF = new Set(`${COVERED} ${UNRELIABLE} ${LOOSE}`.split(/\s+/));
 
 /**
