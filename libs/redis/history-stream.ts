@@ -51,7 +51,8 @@ export interface AppendRequest {
   header: EntryHeader;
   /** Null only moves the checkpoint. */
   body: Buffer | null;
-  checkpoint: Checkpoint;
+  /** Null for an entry that no probe could send again. */
+  checkpoint: Checkpoint | null;
   maxBytes: number;
   /** At the bound, either refuse and let the caller try again, or count the entry as dropped and move on. */
   whenFull: 'refuse' | 'drop';
@@ -76,6 +77,7 @@ if #body > 0 then
     redis.call('HINCRBY', KEYS[2], 'bytes', #header + #body)
   end
 end
+if stream == '' then return result end
 redis.call('HSET', KEYS[3], stream, sequence .. ' ' .. state)
 redis.call('EXPIRE', KEYS[3], ${CHECKPOINT_SECONDS})
 return result`;
@@ -97,7 +99,7 @@ export class HistoryStream {
   /** Adds an entry and moves the checkpoint, both or neither. */
   async append({ header, body, checkpoint, maxBytes, whenFull }: AppendRequest): Promise<AppendResult> {
     const keys = [STREAM, COUNTS, checkpointsKey(header.interfaceId)];
-    const { stream, sequence, state } = checkpoint;
+    const { stream, sequence, state } = checkpoint ?? { stream: '', sequence: 0, state: '' };
     const values = [stream, sequence, state, JSON.stringify(header), body ?? '', maxBytes, whenFull];
     return (await this.redis.eval(APPEND, keys.length, ...keys, ...values)) as AppendResult;
   }

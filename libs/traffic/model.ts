@@ -55,13 +55,13 @@ export class TrafficModel {
   readonly directions = newDirections();
   readonly applications = new Applications();
   readonly nonIp = new NonIpSenders();
-  readonly throughput: RecentThroughput | WholeThroughput;
+  throughput: RecentThroughput | WholeThroughput;
   /** The probes' own addresses. */
   readonly systemAddresses = new Set<string>();
   /** False ignores names in DNS answers and requests. */
   learnsDnsNames = true;
 
-  private readonly clock: (() => number) | null;
+  private clock: (() => number) | null;
   private readonly startedAt: number;
   private firstPacket = Infinity;
   private lastPacket = 0;
@@ -74,6 +74,12 @@ export class TrafficModel {
     this.startedAt = clock?.() ?? 0;
     this.population = new Population(limits, geo);
     this.throughput = clock ? new RecentThroughput(clock) : new WholeThroughput();
+  }
+
+  /** For a source that turns out to be a file. Call it before adding any of its records. */
+  usePacketTime(): void {
+    this.clock = null;
+    this.throughput = new WholeThroughput();
   }
 
   get time(): number {

@@ -1,0 +1,8 @@
+import { Module } from '@nestjs/common';
+import { IntakeModule } from './intake/intake.module.js';
+import { InterfacesModule } from './interfaces/interfaces.module.js';
+import { TalkersModule } from './talkers/talkers.module.js';
+
+/** Features attach to the interfaces in `onModuleInit`; intake starts after all of them, and stops before. */
+@Module({ imports: [InterfacesModule, TalkersModule, IntakeModule] })
+export class CollectorModule {}

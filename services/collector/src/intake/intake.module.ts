@@ -1,0 +1,7 @@
+import { Module } from '@nestjs/common';
+import { InterfacesModule } from '../interfaces/interfaces.module.js';
+import { HistoryFeed } from './history-feed.js';
+import { IntakeService } from './intake.service.js';
+
+@Module({ imports: [InterfacesModule], providers: [HistoryFeed, IntakeService], exports: [HistoryFeed] })
+export class IntakeModule {}
