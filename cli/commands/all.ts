@@ -1,7 +1,4 @@
-import { UserError } from '../../libs/runtime/errors.js';
+import { supervise } from '../../libs/launcher/supervisor.js';
 import { defineCommand } from '../command.js';
 
-export default defineCommand({
-  usage: '[options]',
-  run: () => Promise.reject(new UserError('name a command. Run "wiretop --help" for the list.')),
-});
+export default defineCommand({ usage: '[options]', run: supervise });
