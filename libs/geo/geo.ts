@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { Reader, type Response } from 'mmdb-lib';
+import { isSpecialAddress } from '../net/special-ranges.js';
 import { installPath } from '../runtime/install.js';
 import { AsTable } from './as-table.js';
 
@@ -27,6 +28,8 @@ export class PackagedGeo implements Geo {
   private systems: AsTable | undefined;
 
   country(ip: string): string | null {
+    // The database files some private ranges under the registry that holds their parent block.
+    if (isSpecialAddress(ip)) return null;
     // The cache holds one small entry per country.
     this.countries ??= new Reader(readFileSync(createRequire(import.meta.url).resolve(COUNTRIES)), {
       cache: new Map(),
@@ -35,7 +38,7 @@ export class PackagedGeo implements Geo {
   }
 
   asn(ip: string): number | null {
-    return this.asTable().numberOf(ip);
+    return isSpecialAddress(ip) ? null : this.asTable().numberOf(ip);
   }
 
   asName(asn: number): string | null {

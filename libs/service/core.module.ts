@@ -67,7 +67,7 @@ export class CoreModule {
         new HistoryStream(redis),
         new HostLabels(redis),
         new PreferenceStore(redis),
-        new Heartbeat({ service, instance }, health, services, log),
+        new Heartbeat({ service, instance }, health, services, redis, log),
       ].map(instanceOf),
     ];
     return { module: CoreModule, global: true, providers, exports: providers };

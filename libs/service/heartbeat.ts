@@ -1,3 +1,4 @@
+import type { Redis } from 'ioredis';
 import type { ServiceRegistry, ServiceReport } from '../redis/service-registry.js';
 import { productVersion } from '../runtime/install.js';
 import type { Logger } from '../runtime/logger.js';
@@ -16,9 +17,13 @@ export class Heartbeat {
     private readonly identity: { service: string; instance: string },
     private readonly health: Health,
     private readonly registry: ServiceRegistry,
+    redis: Redis,
     log: Logger,
   ) {
-    this.ticker = new Ticker("report this service's health", INTERVAL_MS, () => registry.report(this.report()), log);
+    const beat = async (): Promise<void> => {
+      if (redis.status === 'ready') await registry.report(this.report());
+    };
+    this.ticker = new Ticker("report this service's health", INTERVAL_MS, beat, log);
   }
 
   onApplicationBootstrap(): Promise<void> {
