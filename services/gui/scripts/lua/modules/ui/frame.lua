@@ -55,17 +55,29 @@ function frame.top(section)
   }
 end
 
---- The data of templates/frame/banner.html: what is wrong with the pipeline.
-function frame.banner(notice)
+--- Only administrators may see the whole system; others see what is wrong with their interface.
+local function current_problems()
+  if not data.is_admin then return data.interface and data.interface.problems or {} end
   local system, message = wiretop.get('/system')
-  local problems = system and system.problems or { message }
+  return system and system.problems or { message }
+end
+
+local function wrong_interface_notice()
+  local wanted, shown = url.param('ifname'), data.interface
+  if not (wanted and shown) or wanted == shown.name or wanted == shown.label or tonumber(wanted) == shown.id then return end
+  if list.find(shown.sources, function(source) return wanted:find(source.endpoint, 1, true) end) then return end
+  return 'There is no interface called ' .. wanted .. '. This page shows ' .. data.interface_title(shown) .. '.'
+end
+
+--- The data of templates/frame/banner.html: what is wrong with the pipeline, or with this request.
+function frame.banner(notice)
+  local problems = current_problems()
   return {
-    problems = list.map(problems, function(problem, position)
-      return position <= MAX_BANNER_PROBLEMS and format.sentence(problem)
-    end),
+    problems = list.map(problems, function(problem, position) return position <= MAX_BANNER_PROBLEMS and problem end),
+    is_admin = data.is_admin,
     more = #problems - MAX_BANNER_PROBLEMS,
     paused = data.interface and data.interface.paused,
-    notice = notice,
+    notice = notice or wrong_interface_notice(),
     url = url,
   }
 end

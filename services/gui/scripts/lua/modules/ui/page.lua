@@ -23,9 +23,6 @@ local OTHER_REFUSAL = { status = 500, title = 'This page could not be made', ico
 local function check_access(spec)
   if spec.admin and not data.is_admin then data.refuse('forbidden', 'Only an administrator may open this page.') end
   if spec.interface == false or data.interface then return end
-  if url.param('ifname') and #data.get('/interfaces') > 0 then
-    data.refuse('not-found', 'There is no interface called ' .. url.param('ifname') .. '. Choose one in the top bar.')
-  end
   data.refuse('waiting', 'The collector has not reported an interface. This page fills in when it does.')
 end
 
@@ -70,7 +67,7 @@ function page.show(spec)
     top = not update and frame.top(spec.section or url.script),
     banner = frame.banner(notice),
     status = frame.status({
-      page = url.here({ _live = refusal and not notice and 'refused' or 'shown' }),
+      page = url.here({ ifname = url.param('ifname'), _live = refusal and not notice and 'refused' or 'shown' }),
       live = view.live or spec.live and view.live ~= false,
       every = seconds_between_updates(view),
     }),
@@ -81,6 +78,11 @@ end
 --- Answers with a template alone.
 function page.respond(template, names)
   wiretop.respond(200, HTML, wiretop.render(template, names))
+end
+
+--- `address` comes from `ui.url`, and so is one of ours.
+function page.redirect(address)
+  wiretop.respond(302, HTML, '', { Location = address })
 end
 
 return page

@@ -96,7 +96,7 @@ function parts.tabs(label, choices)
   return { part = 'choices', class = 'tabs', label = label, items = list.compact(choices) }
 end
 
---- A button that opens a small card: {text, icon, CONTENT...}.
+--- A button that opens a small card: {text, icon, open, CONTENT...}.
 parts.popover = part 'popover'
 
 return parts

@@ -1,0 +1,58 @@
+-- One host. Its tabs are the files in modules/ui/host_tabs.
+local data = require 'ui.data'
+local forms = require 'ui.forms'
+local host_table = require 'ui.host_table'
+local list = require 'ui.list'
+local page = require 'ui.page'
+local parts = require 'ui.parts'
+local tabs = require 'ui.tabs'
+local url = require 'ui.url'
+
+local key = data.host_key()
+
+local function find_host()
+  local host, message, failure = wiretop.get(data.path('/hosts/' .. wiretop.url_encode(key)))
+  if host then return host end
+  if failure.code ~= 'not-found' then data.refuse(failure.code, message) end
+  data.refuse('not-found', key .. ' is not in memory. It has gone silent, or was never seen on this interface.', 'No such host')
+end
+
+--- Following a link changes nothing, so ntopng's `custom_name` only fills the form in.
+local function rename_form(host)
+  local proposed = url.param('custom_name')
+  return parts.popover({
+    text = 'Rename',
+    icon = 'pencil',
+    open = proposed,
+    forms.form({
+      api = 'PUT /host-labels/' .. wiretop.url_encode(host.ip),
+      done = 'Renamed',
+      next = proposed and url.here({ custom_name = false }),
+      { name = 'label', label = 'Name of ' .. host.ip, value = proposed or host.name, maxlength = 128,
+        help = 'It holds on every interface. Leave it empty to use the name learnt from the network.' },
+    }),
+  })
+end
+
+page.show({
+  title = 'Host',
+  section = 'hosts_stats',
+  live = key ~= nil,
+  build = function()
+    if not key then
+      return { parts.panel({ parts.empty('No host chosen', { 'Pick one from ', parts.link('Hosts', url.page('hosts_stats')) }) }) }
+    end
+    if url.param('mode') == 'restore' and not url.param('_live') then interface.restoreHost(key) end
+    local host = find_host()
+    return tabs.fill({
+      title = host.name or host.key,
+      tags = host_table.kind_tag(host),
+      subtitle = list.join({ host.name and host.key, host.vendor, host.os, host.asName }, ' · '),
+      actions = {
+        data.is_admin and rename_form(host),
+        parts.button({ text = 'Compare', icon = 'layout-split', href = url.page('hosts_comparison', { hosts = host.key }) }),
+        parts.button({ text = 'JSON', icon = 'braces', href = url.page('host_get_json', { host = host.key }) }),
+      },
+    }, 'host_tabs', host, { host = host.key })
+  end,
+})
