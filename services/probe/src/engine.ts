@@ -5,8 +5,10 @@ import type { Classifier } from './classify/classifier.js';
 import { createClassifier } from './classify/index.js';
 import { applyIxiaTrailer } from './decode/ixia.js';
 import { Packet, type FrameSink } from './decode/packet.js';
+import { FrameQueue, QUEUED_FRAMES } from './meter/frame-queue.js';
 import { Intake } from './meter/intake.js';
 import { Meter } from './meter/meter.js';
+import { Prefetcher } from './meter/prefetcher.js';
 import { Totals } from './meter/totals.js';
 
 export { describeLinkType, isSupportedLinkType } from './decode/link-types.js';
@@ -42,6 +44,8 @@ const WHOLE_FLOW_BATCH_RECORDS = 128;
 export class Engine implements FrameSink {
   /** Fill it and call `take`, or call `packet`. */
   readonly frame = new Packet();
+  /** For a source that has many frames in one buffer. */
+  readonly queued: FrameQueue;
   /** Lasting conditions, repeated in every report until they are replaced. */
   problems: string[] = [];
 
@@ -68,6 +72,8 @@ export class Engine implements FrameSink {
       createClassifier({ capacity, rulesFile: options.ndpiProtocols, useNdpi: !options.noNdpi, notice: setup.notice });
     this.meter = new Meter({ capacity, wholeFlows, classifier: this.classifier, emit: (record) => this.queue(record) });
     this.intake = new Intake(this.meter, this.totals, options);
+
+    this.queued = new FrameQueue(this, new Prefetcher(this.meter.table, this.meter.tcp, QUEUED_FRAMES));
     this.hasIxiaTrailers = options.hwTimestampMode === 'ixia';
     this.batchRecords = wholeFlows ? WHOLE_FLOW_BATCH_RECORDS : MAX_BATCH_RECORDS;
   }

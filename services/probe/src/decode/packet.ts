@@ -23,6 +23,11 @@ export interface FrameSink {
   take(): void;
 }
 
+/** A sink that may hold frames back, without copying them, until `drain`. */
+export interface QueuedFrameSink extends FrameSink {
+  drain(): void;
+}
+
 /** What a decoder says comes next. The first three end the decoding. */
 export const enum Layer {
   /** An IP packet, decoded as far as it goes. */

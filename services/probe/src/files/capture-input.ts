@@ -1,6 +1,6 @@
 import { UserError } from '../../../../libs/runtime/errors.js';
 import { describeLinkType } from '../decode/link-types.js';
-import { Packet, type FrameSink } from '../decode/packet.js';
+import { Packet, type QueuedFrameSink } from '../decode/packet.js';
 import { openByteSource, type ByteSource } from './byte-source.js';
 import { openContent, type Content } from './content.js';
 import { isCapture, notCaptureMessage, parserFor } from './formats.js';
@@ -64,7 +64,7 @@ export class CaptureInput {
   }
 
   /** Passes on every frame, waiting for `pace` after each chunk, then closes. Gives false if it was stopped. */
-  async read(target: FrameSink, pace: () => Promise<void>): Promise<boolean> {
+  async read(target: QueuedFrameSink, pace: () => Promise<void>): Promise<boolean> {
     try {
       if (!this.listed) {
         await this.withContent(this.source, (content) =>
@@ -92,7 +92,7 @@ export class CaptureInput {
   private async check(): Promise<void> {
     await this.withContent(this.source, async (content) => {
       if (!isCapture(content.head)) return this.openList(content);
-      const nowhere = this.wrap({ frame: new Packet(), take() {} });
+      const nowhere = this.wrap({ frame: new Packet(), take() {}, drain() {} });
       try {
         parserFor(content.head, nowhere).parse(content.head.subarray(0, CHECKED_BYTES), 0);
       } catch (error) {
@@ -119,7 +119,7 @@ export class CaptureInput {
     this.listed = entries.map((entry, index) => ({ ...entry, source: index < MAX_OPEN_AHEAD ? tryOpen(entry) : null }));
   }
 
-  private async readListed(files: ListedFile[], target: FrameSink, pace: () => Promise<void>): Promise<void> {
+  private async readListed(files: ListedFile[], target: QueuedFrameSink, pace: () => Promise<void>): Promise<void> {
     let captures = 0;
     for (const [index, file] of files.entries()) {
       if (this.isStopped) return;
@@ -142,11 +142,15 @@ export class CaptureInput {
     if (captures === 0) throw new UserError(`no file that ${this.source.name} lists could be read. Check the list.`);
   }
 
-  private async readCapture({ head, rest }: Content, target: FrameSink, pace: () => Promise<void>): Promise<void> {
+  private async readCapture(
+    { head, rest }: Content,
+    target: QueuedFrameSink,
+    pace: () => Promise<void>,
+  ): Promise<void> {
     const { name } = this.current;
     const sink: CaptureSink = this.wrap(target);
     const parser = parserFor(head, sink);
-    const splitter = new RecordSplitter(parser);
+    const splitter = new RecordSplitter(parser, sink);
     try {
       splitter.feed(head);
       await pace();

@@ -1,10 +1,10 @@
-import type { FrameSink } from '../decode/packet.js';
+import type { QueuedFrameSink } from '../decode/packet.js';
 
 /** The largest record or block. A length beyond it is damage. */
 export const MAX_RECORD_BYTES = 16 * 1024 * 1024;
 
 /** Where a file's frames go. */
-export interface CaptureSink extends FrameSink {
+export interface CaptureSink extends QueuedFrameSink {
   /** Announces a supported link type, before any frame of it. May throw to refuse it. */
   declareLink(linkType: number, bigEndian: boolean): void;
 }
@@ -34,7 +34,10 @@ export class RecordSplitter {
   private carry = Buffer.alloc(0);
   private carried = 0;
 
-  constructor(private readonly parser: CaptureParser) {}
+  constructor(
+    private readonly parser: CaptureParser,
+    private readonly sink: CaptureSink,
+  ) {}
 
   get isInsideRecord(): boolean {
     return this.carried > 0;
@@ -49,9 +52,17 @@ export class RecordSplitter {
       at = end;
       if (this.carried < parser.needed) return;
       // The parser now either takes the record, or has seen its header and asks for the rest.
-      if (parser.parse(this.carry.subarray(0, this.carried), 0) > 0) this.carried = 0;
+      if (this.parse(this.carry.subarray(0, this.carried), 0) > 0) this.carried = 0;
     }
-    this.append(chunk, parser.parse(chunk, at), chunk.length);
+    this.append(chunk, this.parse(chunk, at), chunk.length);
+  }
+
+  private parse(data: Buffer, start: number): number {
+    try {
+      return this.parser.parse(data, start);
+    } finally {
+      this.sink.drain();
+    }
   }
 
   private append(chunk: Buffer, start: number, end: number): void {

@@ -20,7 +20,7 @@ export class Pump {
     }, ROUND_MILLISECONDS);
     let isComplete = false;
     try {
-      isComplete = await this.input.read(engine, () => {
+      isComplete = await this.input.read(engine.queued, () => {
         hasNews = true;
         return this.unlessStopped(room());
       });

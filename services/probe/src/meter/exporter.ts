@@ -1,12 +1,12 @@
-import { newSizes } from '../../../../libs/flow/counters.js';
 import type { FlowDetails } from '../../../../libs/flow/details.js';
-import { newFlowRecord, RecordKind, SIZE_BUCKETS } from '../../../../libs/flow/record.js';
+import { newFlowRecord, RecordKind } from '../../../../libs/flow/record.js';
 import type { FlowRecord, FlowSide } from '../../../../libs/flow/record.js';
 import { formatIpv4, formatIpv6 } from '../../../../libs/net/ip.js';
 import type { Classifier } from '../classify/classifier.js';
 import { Proto } from '../decode/ip.js';
 import { TUNNEL_NAMES } from '../decode/packet.js';
-import { Fact, type FlowFacts } from './flow-facts.js';
+import type { FlowCounters } from './flow-counters.js';
+import { Fact } from './flow-facts.js';
 import { Real, State, type FlowTable } from './flow-table.js';
 import type { TcpTracker } from './tcp-tracker.js';
 
@@ -18,7 +18,8 @@ export class Exporter {
 
   constructor(
     private readonly table: FlowTable,
-    private readonly facts: FlowFacts,
+    private readonly counters: FlowCounters,
+    private readonly facts: Float64Array,
     private readonly tcp: TcpTracker,
     private readonly classifier: Classifier,
     private readonly emit: (record: FlowRecord) => void,
@@ -26,7 +27,7 @@ export class Exporter {
 
   /** Sends an update if the flow has moved. */
   update(slot: number): void {
-    if (this.hasMoved(slot)) this.send(slot, UPDATE);
+    if (this.counters.hasMoved(slot)) this.send(slot, UPDATE);
   }
 
   /** Closes the open slice, if there is one. */
@@ -47,18 +48,13 @@ export class Exporter {
       this.send(slot, SLICE);
       this.emit(update);
     } else {
-      this.send(slot, this.hasMoved(slot) ? UPDATE | SLICE | ENDED : UPDATE | ENDED);
+      this.send(slot, this.counters.hasMoved(slot) ? UPDATE | SLICE | ENDED : UPDATE | ENDED);
     }
-  }
-
-  private hasMoved(slot: number): boolean {
-    const at = slot * Real.PER_ROW + Real.PACKETS;
-    return this.table.reals[at] + this.table.reals[at + 1] > 0;
   }
 
   private hasUnsliced(slot: number): boolean {
     const at = slot * Fact.PER_FLOW + Fact.UNSLICED_PACKETS;
-    return this.facts.values[at] + this.facts.values[at + 1] > 0;
+    return this.facts[at] + this.facts[at + 1] > 0;
   }
 
   private send(slot: number, kind: number): void {
@@ -74,7 +70,7 @@ export class Exporter {
     record.proto = table.proto(slot);
     record.vlan = table.vlan(slot);
     record.outerVlan = table.outerVlan(slot);
-    record.first = this.facts.values[slot * Fact.PER_FLOW + (isSlice ? Fact.SLICE_FIRST : Fact.FIRST)];
+    record.first = this.facts[slot * Fact.PER_FLOW + (isSlice ? Fact.SLICE_FIRST : Fact.FIRST)];
     record.last = table.reals[slot * Real.PER_ROW + Real.LAST];
 
     const client = state & State.REVERSED ? 1 : 0;
@@ -91,52 +87,42 @@ export class Exporter {
     table.mark(
       slot,
       isSlice ? State.NO_OPEN_SLICE | State.SLICED_BEFORE : 0,
-      kind & UPDATE ? State.DETAILS_CHANGED : 0,
+      kind & UPDATE ? State.DETAILS_CHANGED | State.SPILLED : 0,
     );
     return record;
   }
 
   private fillSide(side: FlowSide, slot: number, direction: number, kind: number): void {
     const { table } = this;
-    const { values } = this.facts;
+    const { facts } = this;
     const at = slot * Fact.PER_FLOW + direction;
     side.ip = this.addressOf(slot, direction);
     side.port = table.port(slot, direction);
-    side.mac = values[at + Fact.MAC];
-    side.latency = values[at + Fact.LATENCY];
+    side.mac = facts[at + Fact.MAC];
+    side.latency = facts[at + Fact.LATENCY];
     if (table.proto(slot) === Proto.TCP) side.tcpFlags = this.tcp.flags(slot, direction);
     if (kind & UPDATE) this.takeMoved(side, slot, direction);
     else this.takeUnsliced(side, at);
     if (kind & SLICE) return;
-    values[at + Fact.UNSLICED_PACKETS] += side.packets;
-    values[at + Fact.UNSLICED_BYTES] += side.bytes;
-    values[at + Fact.UNSLICED_RETRANSMISSIONS] += side.retransmissions;
-    values[at + Fact.UNSLICED_OUT_OF_ORDER] += side.outOfOrder;
+    facts[at + Fact.UNSLICED_PACKETS] += side.packets;
+    facts[at + Fact.UNSLICED_BYTES] += side.bytes;
+    facts[at + Fact.UNSLICED_RETRANSMISSIONS] += side.retransmissions;
+    facts[at + Fact.UNSLICED_OUT_OF_ORDER] += side.outOfOrder;
   }
 
   private takeMoved(side: FlowSide, slot: number, direction: number): void {
-    const { values, sizes } = this.facts;
-    const row = slot * Real.PER_ROW + direction;
     const at = slot * Fact.PER_FLOW + direction;
-    side.packets = take(this.table.reals, row + Real.PACKETS);
-    side.bytes = take(this.table.reals, row + Real.BYTES);
-    side.retransmissions = take(values, at + Fact.RETRANSMISSIONS);
-    side.outOfOrder = take(values, at + Fact.OUT_OF_ORDER);
-    side.sizes = newSizes();
-    if (side.packets === 0) return;
-    for (let bucket = 0; bucket < SIZE_BUCKETS; bucket++) {
-      const place = 2 * (slot * SIZE_BUCKETS + bucket) + direction;
-      side.sizes[bucket] = sizes[place];
-      sizes[place] = 0;
-    }
+    this.counters.take(slot, direction, side);
+    side.retransmissions = take(this.facts, at + Fact.RETRANSMISSIONS);
+    side.outOfOrder = take(this.facts, at + Fact.OUT_OF_ORDER);
   }
 
   private takeUnsliced(side: FlowSide, at: number): void {
-    const { values } = this.facts;
-    side.packets = take(values, at + Fact.UNSLICED_PACKETS);
-    side.bytes = take(values, at + Fact.UNSLICED_BYTES);
-    side.retransmissions = take(values, at + Fact.UNSLICED_RETRANSMISSIONS);
-    side.outOfOrder = take(values, at + Fact.UNSLICED_OUT_OF_ORDER);
+    const { facts } = this;
+    side.packets = take(facts, at + Fact.UNSLICED_PACKETS);
+    side.bytes = take(facts, at + Fact.UNSLICED_BYTES);
+    side.retransmissions = take(facts, at + Fact.UNSLICED_RETRANSMISSIONS);
+    side.outOfOrder = take(facts, at + Fact.UNSLICED_OUT_OF_ORDER);
   }
 
   private addressOf(slot: number, direction: number): string {
@@ -146,13 +132,13 @@ export class Exporter {
   }
 
   private withOwnDetails(slot: number, inspected: FlowDetails | null): FlowDetails | null {
-    const { values } = this.facts;
+    const { facts } = this;
     const at = slot * Fact.PER_FLOW;
-    const tunnel = values[at + Fact.TUNNEL];
-    const icmp = values[at + Fact.ICMP] - 1;
+    const tunnel = facts[at + Fact.TUNNEL];
+    const icmp = facts[at + Fact.ICMP] - 1;
     if (tunnel === 0 && icmp < 0) return inspected;
     const details = { ...inspected };
-    if (tunnel !== 0) details.tunnel = { kind: TUNNEL_NAMES[tunnel], id: values[at + Fact.TUNNEL_ID] >>> 0 };
+    if (tunnel !== 0) details.tunnel = { kind: TUNNEL_NAMES[tunnel], id: facts[at + Fact.TUNNEL_ID] >>> 0 };
     if (icmp >= 0) details.icmp = { type: icmp >> 8, code: icmp & 0xff };
     return details;
   }

@@ -1,6 +1,7 @@
-import { SIZE_BUCKETS } from '../../../../libs/flow/record.js';
-
-/** Per flow. A field with room after it has one value for each direction. */
+/**
+ * What is kept about each flow outside its row, because most packets do not need it: offsets into an array of doubles.
+ * A field with room after it has one value for each direction.
+ */
 export const enum Fact {
   FIRST = 0,
   /** The first packet of the open slice. */
@@ -25,21 +26,4 @@ export const enum Fact {
   /** Tells the flow from others that had or will have its slot; 0 once it has ended. */
   SERIAL = 22,
   PER_FLOW = 23,
-}
-
-/** What is kept about each flow outside its row in the table, because most packets do not need it. */
-export class FlowFacts {
-  readonly values: Float64Array;
-  /** Packets since the last update, by slot, then size bucket, then direction. */
-  readonly sizes: Uint32Array;
-
-  constructor(capacity: number) {
-    this.values = new Float64Array(capacity * Fact.PER_FLOW);
-    this.sizes = new Uint32Array(capacity * SIZE_BUCKETS * 2);
-  }
-
-  clear(slot: number): void {
-    const at = slot * Fact.PER_FLOW;
-    for (let fact = 0; fact < Fact.PER_FLOW; fact++) this.values[at + fact] = 0;
-  }
 }

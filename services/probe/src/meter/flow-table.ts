@@ -1,4 +1,4 @@
-import { hashWords } from '../decode/hash.js';
+import { hashEnds } from '../decode/hash.js';
 import { int32, type Packet } from '../decode/packet.js';
 
 /**
@@ -14,14 +14,15 @@ export const enum Word {
   STATE,
   /** The next slot in the same hash bucket, plus 1. */
   NEXT,
+  /** Words 6 and 7 are `Real.LAST`. The rest belongs to `FlowCounters`. */
+  BYTES = 8,
+  SIZES = 10,
   PER_ROW = 16,
 }
 
 export const enum Real {
   LAST = 3,
-  /** Since the last update; one for each direction. */
-  PACKETS = 4,
-  BYTES = 6,
+
   PER_ROW = 8,
 }
 
@@ -44,7 +45,13 @@ export const enum State {
   REVERSED = 1 << 9,
   ROLES_FROM_CONTENT = 1 << 10,
   ROLES_FROM_HANDSHAKE = 1 << 11,
+  /** Some of the counters have moved out of the row. */
+  SPILLED = 1 << 12,
 }
+
+export const ROW_BYTES = 64;
+/** glibc starts a large block 16 bytes into a page, so this puts each row in one cache line. Elsewhere it does no harm. */
+const ROW_ALIGNMENT = 48;
 
 export const NO_SLOT = -1;
 const ADDRESS_WORDS = 4;
@@ -62,14 +69,14 @@ export class FlowTable {
   direction = 0;
 
   /** The first slot of each bucket, plus 1. */
-  private readonly buckets: Int32Array;
-  private readonly bucketShift: number;
+  readonly buckets: Int32Array;
+  readonly bucketShift: number;
   private everUsed = 0;
 
   constructor(readonly capacity: number) {
-    const rows = new ArrayBuffer(capacity * Word.PER_ROW * Int32Array.BYTES_PER_ELEMENT);
-    this.words = new Int32Array(rows);
-    this.reals = new Float64Array(rows);
+    const rows = new ArrayBuffer(ROW_ALIGNMENT + capacity * ROW_BYTES);
+    this.words = new Int32Array(rows, ROW_ALIGNMENT);
+    this.reals = new Float64Array(rows, ROW_ALIGNMENT);
     this.addresses = new Int32Array(capacity * 2 * ADDRESS_WORDS);
     this.slots = new Int32Array(capacity);
     const bucketBits = Math.ceil(Math.log2(capacity)) + 1;
@@ -89,7 +96,8 @@ export class FlowTable {
     const ports = ((sourcePort ^ portSwap) << 16) | (destinationPort ^ portSwap);
     const scope = scopeOf(packet);
 
-    let slot = this.buckets[hashWords(low, high, ports, scope) >>> this.bucketShift] - 1;
+    const hash = hashEnds(sourceWord, destinationWord, sourcePort, destinationPort, scope);
+    let slot = this.buckets[hash >>> this.bucketShift] - 1;
     while (slot !== NO_SLOT) {
       const row = slot * Word.PER_ROW;
       if (
@@ -215,7 +223,8 @@ export class FlowTable {
     const row = slot * Word.PER_ROW;
     const low = words[row + Word.LOW_ADDRESS];
     const high = words[row + Word.HIGH_ADDRESS];
-    return hashWords(low, high, words[row + Word.PORTS], words[row + Word.SCOPE]) >>> this.bucketShift;
+    const ports = words[row + Word.PORTS];
+    return hashEnds(low, high, ports >>> 16, ports & 0xffff, words[row + Word.SCOPE]) >>> this.bucketShift;
   }
 
   private unlink(slot: number): void {

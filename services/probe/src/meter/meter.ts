@@ -1,10 +1,11 @@
-import { PERIOD_SECONDS, periodStart, SIZE_BUCKETS, type FlowRecord } from '../../../../libs/flow/record.js';
+import { PERIOD_SECONDS, periodStart, type FlowRecord } from '../../../../libs/flow/record.js';
 import { readMac } from '../../../../libs/net/mac.js';
 import { Inspection, type Classifier } from '../classify/classifier.js';
 import { Proto } from '../decode/ip.js';
 import { ABSENT, Tunnel, uint16, type Packet } from '../decode/packet.js';
 import { Exporter } from './exporter.js';
-import { Fact, FlowFacts } from './flow-facts.js';
+import { FlowCounters } from './flow-counters.js';
+import { Fact } from './flow-facts.js';
 import { FlowTable, NO_SLOT, Real, State, Word } from './flow-table.js';
 import { hasIcmpHeader, isSentByServer } from './roles.js';
 import { opensConnection, TcpTracker } from './tcp-tracker.js';
@@ -27,8 +28,9 @@ export interface MeterSetup {
  */
 export class Meter {
   readonly table: FlowTable;
-  private readonly facts: FlowFacts;
-  private readonly tcp: TcpTracker;
+  readonly tcp: TcpTracker;
+  private readonly facts: Float64Array;
+  private readonly counters: FlowCounters;
   private readonly exporter: Exporter;
   private readonly classifier: Classifier;
   private readonly wholeFlows: boolean;
@@ -42,9 +44,10 @@ export class Meter {
     this.classifier = setup.classifier;
     this.wholeFlows = setup.wholeFlows;
     this.table = new FlowTable(setup.capacity);
-    this.facts = new FlowFacts(setup.capacity);
+    this.facts = new Float64Array(setup.capacity * Fact.PER_FLOW);
+    this.counters = new FlowCounters(this.table);
     this.tcp = new TcpTracker(this.table, this.facts);
-    this.exporter = new Exporter(this.table, this.facts, this.tcp, this.classifier, setup.emit);
+    this.exporter = new Exporter(this.table, this.counters, this.facts, this.tcp, this.classifier, setup.emit);
   }
 
   /** Call it before counting a packet whose second differs from the previous one's. */
@@ -88,7 +91,7 @@ export class Meter {
 
   /** Differs for every flow that has the slot in turn, and is 0 while none has. */
   serial(slot: number): number {
-    return this.facts.values[slot * Fact.PER_FLOW + Fact.SERIAL];
+    return this.facts[slot * Fact.PER_FLOW + Fact.SERIAL];
   }
 
   endIdle(now: number): void {
@@ -119,18 +122,16 @@ export class Meter {
   private add(slot: number, direction: number, packet: Packet, sizeBucket: number): void {
     const { reals } = this.table;
     const row = slot * Real.PER_ROW;
-    reals[row + Real.PACKETS + direction]++;
-    reals[row + Real.BYTES + direction] += packet.originalLength;
-    this.facts.sizes[2 * (slot * SIZE_BUCKETS + sizeBucket) + direction]++;
+    this.counters.add(slot, direction, packet.originalLength, sizeBucket);
     if (packet.time >= reals[row + Real.LAST]) reals[row + Real.LAST] = packet.time;
     else this.noteEarlierTime(slot, packet);
   }
 
   private noteEarlierTime(slot: number, packet: Packet): void {
-    const { values } = this.facts;
+    const { facts } = this;
     const at = slot * Fact.PER_FLOW;
-    values[at + Fact.FIRST] = Math.min(values[at + Fact.FIRST], packet.time);
-    values[at + Fact.SLICE_FIRST] = Math.min(values[at + Fact.SLICE_FIRST], packet.time);
+    facts[at + Fact.FIRST] = Math.min(facts[at + Fact.FIRST], packet.time);
+    facts[at + Fact.SLICE_FIRST] = Math.min(facts[at + Fact.SLICE_FIRST], packet.time);
   }
 
   private open(packet: Packet): number {
@@ -147,23 +148,23 @@ export class Meter {
 
   private begin(slot: number, packet: Packet): void {
     const { data } = packet;
-    const { values } = this.facts;
+    const { facts } = this;
     const at = slot * Fact.PER_FLOW;
-    this.facts.clear(slot);
+    for (let fact = 0; fact < Fact.PER_FLOW; fact++) facts[at + fact] = 0;
     if (packet.proto === Proto.TCP) this.tcp.clear(slot);
-    values[at + Fact.SERIAL] = ++this.flowsStarted;
-    values[at + Fact.FIRST] = values[at + Fact.SLICE_FIRST] = packet.time;
+    facts[at + Fact.SERIAL] = ++this.flowsStarted;
+    facts[at + Fact.FIRST] = facts[at + Fact.SLICE_FIRST] = packet.time;
     this.table.reals[slot * Real.PER_ROW + Real.LAST] = packet.time;
-    if (packet.sourceMacAt !== ABSENT) values[at + Fact.MAC] = readMac(data, packet.sourceMacAt);
-    if (packet.destinationMacAt !== ABSENT) values[at + Fact.MAC + 1] = readMac(data, packet.destinationMacAt);
+    if (packet.sourceMacAt !== ABSENT) facts[at + Fact.MAC] = readMac(data, packet.sourceMacAt);
+    if (packet.destinationMacAt !== ABSENT) facts[at + Fact.MAC + 1] = readMac(data, packet.destinationMacAt);
     if (packet.tunnel !== Tunnel.NONE) {
-      values[at + Fact.TUNNEL] = packet.tunnel;
-      values[at + Fact.TUNNEL_ID] = packet.tunnelId;
+      facts[at + Fact.TUNNEL] = packet.tunnel;
+      facts[at + Fact.TUNNEL_ID] = packet.tunnelId;
     }
     let state = State.UNANSWERED | State.WANTS_INSPECTION | State.DETAILS_CHANGED;
     if (isSentByServer(packet)) state |= State.REVERSED;
     if (hasIcmpHeader(packet)) {
-      values[at + Fact.ICMP] = uint16(data, packet.payloadStart) + 1;
+      facts[at + Fact.ICMP] = uint16(data, packet.payloadStart) + 1;
       state |= State.ROLES_FROM_CONTENT;
     }
     this.table.mark(slot, state);
@@ -183,7 +184,7 @@ export class Meter {
       table.mark(slot, 0, State.UNANSWERED);
       // The sender knows its address best: the first packet may have gone to a group, or named no receiver.
       const at = slot * Fact.PER_FLOW + Fact.MAC + 1;
-      if (packet.sourceMacAt !== ABSENT) this.facts.values[at] = readMac(packet.data, packet.sourceMacAt);
+      if (packet.sourceMacAt !== ABSENT) this.facts[at] = readMac(packet.data, packet.sourceMacAt);
     }
     this.enterPeriod(slot, packet);
   }
@@ -195,7 +196,7 @@ export class Meter {
     if (periodStart(table.reals[lastAt]) !== periodStart(packet.time)) this.exporter.slice(slot);
     if ((table.state(slot) & State.NO_OPEN_SLICE) === 0) return;
     table.mark(slot, 0, State.NO_OPEN_SLICE);
-    table.reals[lastAt] = this.facts.values[slot * Fact.PER_FLOW + Fact.SLICE_FIRST] = packet.time;
+    table.reals[lastAt] = this.facts[slot * Fact.PER_FLOW + Fact.SLICE_FIRST] = packet.time;
     this.noteEarlierTime(slot, packet);
   }
 
@@ -226,7 +227,7 @@ export class Meter {
     if ((this.table.state(slot) & stillInspected) === stillInspected) this.classifier.conclude(slot);
     this.exporter.end(slot);
     this.classifier.release(slot);
-    this.facts.values[slot * Fact.PER_FLOW + Fact.SERIAL] = 0;
+    this.facts[slot * Fact.PER_FLOW + Fact.SERIAL] = 0;
   }
 }
 

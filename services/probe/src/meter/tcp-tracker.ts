@@ -1,5 +1,5 @@
 import type { Packet } from '../decode/packet.js';
-import { Fact, type FlowFacts } from './flow-facts.js';
+import { Fact } from './flow-facts.js';
 import { State, type FlowTable } from './flow-table.js';
 
 const enum Flag {
@@ -38,7 +38,7 @@ export class TcpTracker {
 
   constructor(
     private readonly table: FlowTable,
-    private readonly facts: FlowFacts,
+    private readonly facts: Float64Array,
   ) {
     this.sides = new Int32Array(table.capacity * 2 * Side.WORDS);
   }
@@ -81,21 +81,18 @@ export class TcpTracker {
     if (flags & Flag.RST || sides[own] & sides[peer] & Flag.FIN) this.table.mark(slot, State.CLOSED);
     if (flags & Flag.RST) return;
 
-    const { values } = this.facts;
-    const facts = slot * Fact.PER_FLOW;
+    const { facts } = this;
+    const at = slot * Fact.PER_FLOW;
     const owed = flags & Flag.SYN ? Progress.OWES_SYN_ACK : Progress.OWES_ACK;
     if (flags & Flag.ACK && sides[own] & owed) {
       sides[own] &= ~owed;
-      values[facts + Fact.LATENCY + direction] = Math.max(
-        0,
-        (packet.time - values[facts + Fact.HANDSHAKE_TIME]) * 1000,
-      );
+      facts[at + Fact.LATENCY + direction] = Math.max(0, (packet.time - facts[at + Fact.HANDSHAKE_TIME]) * 1000);
     }
     if ((flags & Flag.SYN) === 0) return;
 
     const isAnswer = (flags & Flag.ACK) !== 0;
-    if (values[facts + Fact.LATENCY + (direction ^ 1)] === 0) {
-      values[facts + Fact.HANDSHAKE_TIME] = packet.time;
+    if (facts[at + Fact.LATENCY + (direction ^ 1)] === 0) {
+      facts[at + Fact.HANDSHAKE_TIME] = packet.time;
       sides[peer] |= isAnswer ? Progress.OWES_ACK : Progress.OWES_SYN_ACK;
     }
     if (this.table.state(slot) & State.ROLES_FROM_HANDSHAKE) return;
@@ -121,7 +118,7 @@ export class TcpTracker {
     }
     const isKeepAlive = ahead === -1 && length === 1 && (packet.tcpFlags & (Flag.SYN | Flag.FIN)) === 0;
     const counter = this.fillsGap(at, start, end) ? Fact.OUT_OF_ORDER : Fact.RETRANSMISSIONS;
-    if (!isKeepAlive) this.facts.values[slot * Fact.PER_FLOW + counter + direction]++;
+    if (!isKeepAlive) this.facts[slot * Fact.PER_FLOW + counter + direction]++;
   }
 
   private fillsGap(at: number, start: number, end: number): boolean {
