@@ -26,6 +26,8 @@ async function openSource(source: Source, context: SourceContext): Promise<OpenS
   switch (source.type) {
     case 'file':
       return (await import('./file-source.js')).openFileSource(source, context);
+    case 'live':
+      return (await import('./live/live-source.js')).openLiveSource(source, context);
     case 'demo':
       return (await import('./demo/demo-source.js')).openDemoSource(context);
     default:
