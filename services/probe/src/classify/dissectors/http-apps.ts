@@ -49,5 +49,6 @@ export function appOfRequest(method: string, target: string): string | undefined
   if (WEBDAV_METHODS.has(method)) return 'WebDAV';
   // A tracker's announce or scrape (BEP 3).
   if (target.includes('info_hash=')) return 'BitTorrent';
+  if (target.startsWith('/speedtest/')) return 'Ookla';
   return DASH_PATH.test(target) ? 'MpegDash' : undefined;
 }

@@ -37,9 +37,7 @@ function versionAt(data: Buffer, start: number, end: number): QuicVersion | unde
   if (start + MIN_PACKET_BYTES > end) return undefined;
   if (data[start] & LONG_HEADER_FLAG) {
     const version = quicVersion(u32(data, start + VERSION_AT));
-    // Before draft 22, one byte held the lengths of both connection ids.
-    const hasOldLengths = version?.salt === null && version.name !== 'negotiation';
-    return hasOldLengths || data[start + CONNECTION_ID_AT] <= MAX_CONNECTION_ID ? version : undefined;
+    return version?.hasPackedIdLengths || data[start + CONNECTION_ID_AT] <= MAX_CONNECTION_ID ? version : undefined;
   }
   if ((data[start] & PublicHeader.FLAGS_MASK) !== PublicHeader.FLAGS) return undefined;
   const version = quicVersion(u32(data, start + PublicHeader.VERSION_AT));

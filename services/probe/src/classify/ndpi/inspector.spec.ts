@@ -1,6 +1,6 @@
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { filler } from '../../../../../test/support/classify/bytes.js';
-import { tcp, udp } from '../../../../../test/support/classify/flow.js';
+import { type Flow, tcp, udp } from '../../../../../test/support/classify/flow.js';
 import { createClassifier } from '../index.js';
 import { MAX_NDPI_FLOWS } from './inspector.js';
 import { loadNdpi, NdpiUnavailable } from './library.js';
@@ -20,8 +20,11 @@ function withNdpi(capacity = 4) {
   return classifier;
 }
 
-/** The opening of a SOAP message without HTTP, which only the library knows. */
-const ENVELOPE = '<?xml version="1.0" encoding="UTF-8"?><soap:Envelope xmlns:soap="urn:example"/>';
+/** SOAP without HTTP, which only the library knows, and only after several packets. */
+function sendSoap(flow: Flow) {
+  const envelope = '<?xml version="1.0" encoding="UTF-8"?><soap:Envelope xmlns:soap="urn:example"/>';
+  return flow.client(envelope).server(envelope).client(envelope).server(envelope);
+}
 
 describe('libndpi', () => {
   it('is refused when it is missing, or is another library', () => {
@@ -35,8 +38,8 @@ describe.skipIf(!isInstalled())('libndpi 4.2', () => {
     ['192.0.2.1', '198.51.100.2'],
     ['2001:db8::1', '2001:db8::2'],
   ])('names what the other layers do not, from %s, with its category and risks', (...ips) => {
-    expect(tcp(9, { ips }).client(ENVELOPE).verdict.l7).toBe('Unknown');
-    const { verdict } = tcp(9, { classifier: withNdpi(), ips }).client(ENVELOPE);
+    expect(sendSoap(tcp(80, { ips })).verdict.confidence).toBe('guess');
+    const { verdict } = sendSoap(tcp(80, { classifier: withNdpi(), ips }));
     expect(verdict).toMatchObject({ l7: 'SOAP', category: 'RPC', confidence: 'dpi' });
     expect(verdict.details?.risks).toEqual(['Known Proto on Non Std Port']);
   });
@@ -51,6 +54,6 @@ describe.skipIf(!isInstalled())('libndpi 4.2', () => {
     const classifier = withNdpi(MAX_NDPI_FLOWS + 10);
     for (let slot = 0; slot < MAX_NDPI_FLOWS + 5; slot++) udp(9, { classifier, slot }).client(filler(40));
     expect(classifier.losses.ndpiEvictions).toBe(5);
-    expect(tcp(9, { classifier, slot: MAX_NDPI_FLOWS + 5 }).client(ENVELOPE).verdict.l7).toBe('SOAP');
+    expect(sendSoap(tcp(9, { classifier, slot: MAX_NDPI_FLOWS + 5 })).verdict.l7).toBe('SOAP');
   });
 });

@@ -95,13 +95,14 @@ export class NdpiInspector {
     if (bytes[flow + FlowStruct.CONFIDENCE] < FIRST_CONTENT_CONFIDENCE) return null;
     const upper = bytes.readUInt16LE(flow + FlowStruct.UPPER_PROTOCOL);
     const lower = bytes.readUInt16LE(flow + FlowStruct.LOWER_PROTOCOL);
-    if (upper === 0) return null;
+    const names = this.library.protocolNames;
+    // One dissector may answer for another that is turned off.
+    if (upper === 0 || !isWanted(names[upper])) return null;
     const risks = RISK_BY_BIT.filter(([bit]) => (bytes[flow + FlowStruct.RISKS + (bit >> 3)] >> (bit & 7)) & 1);
     const key = risks.reduce((sum, risk) => sum | (1 << RISK_BY_BIT.indexOf(risk)), 0) * 2 ** 20 + upper * 1024 + lower;
     const known = this.verdicts.get(key);
     if (known) return known;
 
-    const names = this.library.protocolNames;
     const findings = new Findings(currentName(names[lower || upper]));
     if (lower !== 0) findings.setApp(currentName(names[upper]));
     findings.category ??= this.library.categoryOf(upper);
