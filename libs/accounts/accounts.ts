@@ -96,7 +96,8 @@ export class Accounts {
     await this.redis.set(selectionKey(name), interfaceName);
   }
 
-  private async revokeAccess(name: string): Promise<void> {
+  /** Ends a user's sessions and tokens. */
+  async revokeAccess(name: string): Promise<void> {
     await Promise.all([this.sessions.closeAll(name), this.tokens.revoke(await this.tokens.list(name))]);
   }
 }

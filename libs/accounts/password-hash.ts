@@ -9,7 +9,7 @@ interface Cost {
 }
 
 /** 32 MiB a hash: large enough that malloc maps it apart and gives it back afterwards. */
-const COST: Cost = { ln: 15, r: 8, p: 3 };
+const COST: Cost = { ln: 15, r: 8, p: 1 };
 const MAX_MEMORY_BYTES = 160 * 1024 * 1024;
 const SALT_BYTES = 16;
 const KEY_BYTES = 32;

@@ -5,6 +5,8 @@ import { FilesModule } from './files/files.module.js';
 import { HistoryModule } from './history/history.module.js';
 import { HttpModule } from './http/http.module.js';
 import { LuaModule } from './lua/lua.module.js';
+import { MetricsModule } from './metrics/metrics.module.js';
+import { OpenApiModule } from './openapi/openapi.module.js';
 import { SeriesModule } from './series/series.module.js';
 import { SystemModule } from './system/system.module.js';
 import { TrafficModule } from './traffic/traffic.module.js';
@@ -17,6 +19,8 @@ import { TrafficModule } from './traffic/traffic.module.js';
     SystemModule,
     AccountsModule,
     TrafficModule,
+    MetricsModule,
+    OpenApiModule,
     HistoryModule,
     SeriesModule,
     LuaModule,

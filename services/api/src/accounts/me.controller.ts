@@ -1,4 +1,4 @@
-import { Controller, Get, HttpCode, Inject, Patch, Post, Res } from '@nestjs/common';
+import { Controller, Get, HttpCode, Inject, Patch, Post, Res, UseInterceptors } from '@nestjs/common';
 import type { Response } from 'express';
 import { z } from 'zod';
 import { Accounts } from '../../../../libs/accounts/accounts.js';
@@ -12,7 +12,8 @@ import { SessionCookies } from '../auth/session-cookies.js';
 import { clientAddress } from '../http/client-address.js';
 import { HttpError } from '../http/http-error.js';
 import { Describe, Valid } from '../http/valid.js';
-import { userViewSchema } from './user-view.js';
+import { userViewSchema } from '../../../../libs/accounts/user-view.js';
+import { WriteBackInterceptor } from './write-back.interceptor.js';
 
 const meSchema = userViewSchema.extend({
   interface: z.number().nullable().describe('The id of the selected interface, or else of the first'),
@@ -66,6 +67,7 @@ export class MeController {
   }
 
   @Post('password')
+  @UseInterceptors(WriteBackInterceptor)
   @HttpCode(200)
   @Describe(
     'Change your password. All your sessions end, and the one that asked gets a new id and CSRF token',

@@ -1,4 +1,4 @@
-import { Controller, Delete, Get, HttpCode, Inject, Patch, Post } from '@nestjs/common';
+import { Controller, Delete, Get, HttpCode, Inject, Patch, Post, UseInterceptors } from '@nestjs/common';
 import { z } from 'zod';
 import { Accounts } from '../../../../libs/accounts/accounts.js';
 import {
@@ -13,7 +13,8 @@ import { Access } from '../auth/access.js';
 import { CurrentCaller, type Caller } from '../auth/caller.js';
 import { HttpError } from '../http/http-error.js';
 import { Describe, Valid } from '../http/valid.js';
-import { userView, userViewSchema, type UserView } from './user-view.js';
+import { userView, userViewSchema, type UserView } from '../../../../libs/accounts/user-view.js';
+import { WriteBackInterceptor } from './write-back.interceptor.js';
 
 const nameParams = z.object({ name: userNameSchema });
 type NameParams = z.infer<typeof nameParams>;
@@ -31,6 +32,7 @@ const newUserSchema = changesSchema.extend({ name: userNameSchema, password: pas
 
 @Controller('api/v1/users')
 @Access('admin')
+@UseInterceptors(WriteBackInterceptor)
 export class UsersController {
   constructor(@Inject(Accounts) private readonly accounts: Accounts) {}
 

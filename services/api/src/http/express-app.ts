@@ -1,17 +1,32 @@
-import express, { type Express } from 'express';
+import express, { type Express, type RequestHandler } from 'express';
 import { networkMatcher } from '../../../../libs/net/cidr.js';
 import { canonicalAddress } from '../../../../libs/net/ip.js';
 import type { Options } from '../../../../libs/options/options.js';
 import { plainAddress } from './client-address.js';
+import { HttpError } from './http-error.js';
 import { canonicalUrl } from './paths.js';
 import { SECURITY_HEADERS } from './security-headers.js';
 
 export const MAX_BODY_BYTES = 256 * 1024;
 
+/** Health checks stay on HTTP, where an orchestrator asks. */
+function redirectToHttps(port: number, prefix: string): RequestHandler {
+  return (request, response, next) => {
+    if (request.secure || request.path === '/healthz' || request.path === '/readyz') return next();
+    if (!/^([\w.-]+|\[[\da-f:.]+\])$/i.test(request.hostname ?? '')) throw new HttpError('bad-request', 'use HTTPS');
+    response.redirect(
+      request.method === 'GET' ? 302 : 307,
+      `https://${request.hostname}:${port}${prefix}${request.url}`,
+    );
+  };
+}
+
 /** What happens to every request before it is routed. */
-export function createExpressApp({ httpPrefix, trustedProxies }: Options): Express {
+export function createExpressApp({ httpPrefix, trustedProxies }: Options, httpsPort: number | null): Express {
   const app = express();
-  app.disable('x-powered-by').disable('etag').enable('case sensitive routing').enable('strict routing');
+  app.disable('x-powered-by').enable('case sensitive routing').enable('strict routing');
+  // Files keep their ETag; answers that are never cached are not hashed for one.
+  app.set('etag', () => undefined);
   const isProxy = networkMatcher(trustedProxies);
   app.set('trust proxy', (address = '') => {
     const ip = canonicalAddress(plainAddress(address));
@@ -22,6 +37,7 @@ export function createExpressApp({ httpPrefix, trustedProxies }: Options): Expre
     request.url = canonicalUrl(request.url, httpPrefix);
     next();
   });
+  if (httpsPort !== null) app.use(redirectToHttps(httpsPort, httpPrefix));
   const limits = { limit: MAX_BODY_BYTES, inflate: false };
   return app.use(express.json(limits), express.urlencoded({ ...limits, extended: false }));
 }

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { ROLES, type User } from '../../../../libs/accounts/user.js';
+import { ROLES, type User } from './user.js';
 
 export const userViewSchema = z.object({
   name: z.string(),
