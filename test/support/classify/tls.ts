@@ -126,7 +126,8 @@ export function quicInitial(version: 1 | 2, frames: Buffer, number = 2, id = '83
   return bytes(header, sealed);
 }
 
-export function googleQuicHello(name: string) {
+export function googleQuicHello(name: string, version = 'Q043') {
   const tags = bytes('CHLO', [2, 0, 0, 0], 'PAD\0', [4, 0, 0, 0], 'SNI\0', [4 + name.length, 0, 0, 0], '----', name);
-  return bytes([0x0d], filler(8), 'Q043', [1], filler(12), [0xa0, 1], sized(2, tags));
+  const header = version === 'Q046' ? bytes([0xc3], version, [0x50], filler(11)) : bytes([0x0d], filler(8), version);
+  return bytes(header, [1], filler(12), [0xa0, 1], sized(2, tags));
 }

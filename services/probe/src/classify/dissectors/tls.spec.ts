@@ -164,8 +164,8 @@ describe('QUIC', () => {
     expect(udp(443).client(packet).verdict).toMatchObject({ l7: 'QUIC', host: null });
   });
 
-  it("reads the name in Google's older hello", () => {
-    expect(udp(443).client(build.googleQuicHello('Shop.example')).verdict).toMatchObject({
+  it.each(['Q043', 'Q046'])("reads the name in the hello of Google's %s", (version) => {
+    expect(udp(443).client(build.googleQuicHello('Shop.example', version)).verdict).toMatchObject({
       l7: 'QUIC',
       host: 'shop.example',
     });

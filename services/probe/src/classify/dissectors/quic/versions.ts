@@ -10,6 +10,8 @@ export interface QuicVersion {
   readonly initialType: number;
   /** The handshake is Google's own, of tags and values, not TLS. */
   readonly isTagged: boolean;
+  /** Before draft 22, one byte held the lengths of both connection ids. */
+  readonly hasPackedIdLengths: boolean;
 }
 
 const SALTS = {
@@ -17,6 +19,7 @@ const SALTS = {
   v1: '38762cf7f55934b34d179ae6a4c80cadccbb7f0a',
   /** RFC 9369, 3.3.1. */
   v2: '0dede3def700a6db819381be6e269dcbf9bd2ed9',
+  v2Draft: 'a707c203a59b47184a1d62ca570406ea7ae3e5d3',
   draft29: 'afbfec289993d24c9e9786f19c6111e04390a899',
   draft23: 'c3eef712c72ebb5a11a7d2432bb46365bef9f502',
   draft21: '7fbcdb0e7c66bbe9193a96cd21519ebd7a02644a',
@@ -26,7 +29,14 @@ const SALTS = {
 };
 
 function version(name: string, salt: string | null, isTagged = false): QuicVersion {
-  return { name, salt: salt === null ? null : Buffer.from(salt, 'hex'), labelPrefix: 'quic', initialType: 0, isTagged };
+  return {
+    name,
+    salt: salt === null ? null : Buffer.from(salt, 'hex'),
+    labelPrefix: 'quic',
+    initialType: 0,
+    isTagged,
+    hasPackedIdLengths: salt === null,
+  };
 }
 
 function numberOf(tag: string): number {
@@ -47,10 +57,12 @@ function draftSalt(draft: number): string | null {
 const VERSIONS = new Map<number, QuicVersion>([
   [0x00000001, version('1', SALTS.v1)],
   [0x6b3343cf, { ...version('2', SALTS.v2), labelPrefix: 'quicv2', initialType: 1 }],
+  [0x709a50c4, { ...version('2 draft', SALTS.v2Draft), labelPrefix: 'quicv2', initialType: 1 }],
   ...range(1, 34).map((draft) => [0xff000000 + draft, version(`draft ${draft}`, draftSalt(draft))] as const),
   // Meta's mvfst.
   [0xfaceb001, version('mvfst 22', SALTS.draft21)],
   [0xfaceb002, version('mvfst 27', SALTS.draft23)],
+  ...range(0xfaceb003, 0xfaceb004).map((number) => [number, version('mvfst', SALTS.v1)] as const),
   ...range(0xfaceb00e, 0xfaceb013).map((number) => [number, version('mvfst', SALTS.draft23)] as const),
   // Google's, which were sent in the clear up to Q046.
   ...range(24, 46).map((number) => [numberOf(`Q0${number}`), version(`Q0${number}`, null, true)] as const),
@@ -60,7 +72,7 @@ const VERSIONS = new Map<number, QuicVersion>([
 ]);
 
 /** Sent only to make a server list its versions (RFC 9000, section 15). */
-const RESERVED = version('negotiation', null);
+const RESERVED = { ...version('negotiation', null), hasPackedIdLengths: false };
 
 export function quicVersion(number: number): QuicVersion | undefined {
   return (number & 0x0f0f0f0f) === 0x0a0a0a0a ? RESERVED : VERSIONS.get(number);

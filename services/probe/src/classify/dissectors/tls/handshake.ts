@@ -1,4 +1,5 @@
 // What the clear-text handshake messages of TLS, DTLS and QUIC say about a flow.
+import { isIP } from 'node:net';
 import type { TlsDetails } from '../../../../../../libs/flow/details.js';
 import type { Findings } from '../../findings.js';
 import { Risk } from '../../risks.js';
@@ -157,7 +158,8 @@ export class Handshake {
     // WebRTC peers check each other's certificates by fingerprint, and are meant to sign their own (RFC 8827, 6.5).
     if (this.transport === 'd') return;
     if (certificate.isSelfIssued) findings.addRisk(Risk.SELF_SIGNED_CERTIFICATE);
-    const { host } = findings;
+    // An address would have to be looked for among the certificate's addresses, which are not read.
+    const host = findings.host !== null && isIP(findings.host) === 0 ? findings.host : null;
     if (
       host !== null &&
       isWhole &&
