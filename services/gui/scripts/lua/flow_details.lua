@@ -13,8 +13,7 @@ local id = url.integer('flow_key', 0, 2 ^ 53)
 
 local function find_flow()
   local flow, message, failure = wiretop.get(data.path('/flows/' .. id))
-  if flow then return flow end
-  if failure.code ~= 'not-found' then data.refuse(failure.code, message) end
+  if flow or failure.code ~= 'not-found' then return data.required(flow, message, failure) end
   local name = url.param('label') and 'The flow ' .. url.param('label') or 'This flow'
   data.refuse('not-found', name .. ' is not in memory. Flows leave it soon after they end.', 'No such flow')
 end

@@ -12,8 +12,7 @@ local key = data.host_key()
 
 local function find_host()
   local host, message, failure = wiretop.get(data.path('/hosts/' .. wiretop.url_encode(key)))
-  if host then return host end
-  if failure.code ~= 'not-found' then data.refuse(failure.code, message) end
+  if host or failure.code ~= 'not-found' then return data.required(host, message, failure) end
   data.refuse('not-found', key .. ' is not in memory. It has gone silent, or was never seen on this interface.', 'No such host')
 end
 

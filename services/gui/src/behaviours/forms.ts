@@ -1,7 +1,7 @@
 import { callApi } from '../core/api.js';
 import { refreshPage } from '../core/live.js';
 import { element, on } from '../core/page.js';
-import { toast } from '../core/toast.js';
+import { toast, toastOnNextPage } from '../core/toast.js';
 
 // `<form data-api="PATCH /preferences">` sends its fields as JSON. docs/web-interface.md lists the other attributes.
 
@@ -43,7 +43,10 @@ async function submit(form: HTMLFormElement): Promise<void> {
   const { done = 'Saved', next, reveal } = form.dataset;
   checkRepeatedFields(form);
   const answer = await callApi<Record<string, unknown> | null>(method, path, bodyOf(form));
-  if (next) return location.assign(next);
+  if (next) {
+    toastOnNextPage(done);
+    return location.assign(next);
+  }
   const secret = reveal
     ? [element('div', 'note note-good', done, element('code', 'secret', String(answer?.[reveal])))]
     : [];

@@ -14,11 +14,14 @@ function data.refuse(code, message, title)
   error({ refusal = true, code = code, message = message, title = title }, 0)
 end
 
---- Like `wiretop.get`, but a failure ends the page.
-function data.get(path, query)
-  local value, message, failure = wiretop.get(path, query)
-  if value == nil then data.refuse(failure and failure.code or 'internal', message) end
+--- Takes what `wiretop.get` returns, and ends the page if it failed.
+function data.required(value, message, failure)
+  if failure then data.refuse(failure.code, message) end
   return value
+end
+
+function data.get(path, query)
+  return data.required(wiretop.get(path, query))
 end
 
 --- The API path of something on the interface on show: `data.path('/flows')`.

@@ -1,5 +1,8 @@
 -- Writes expressions of the filter language, and draws the box in which users write their own.
+local data = require 'ui.data'
+local format = require 'ui.format'
 local list = require 'ui.list'
+local parts = require 'ui.parts'
 local url = require 'ui.url'
 
 local filter = {}
@@ -35,28 +38,52 @@ local function split_at(text, column)
   return { before = text:sub(1, offset - 1), word = word ~= '' and word or ' ', after = after }
 end
 
---- {text, examples, failure, replaces}. `examples` is an array of {expression, meaning}; `failure` is the API's
---- error; `replaces` names the parameters that `text` already stands for.
-function filter.box(spec)
-  local dropped = { filter = false, currentPage = false }
-  for _, name in ipairs(spec.replaces or {}) do dropped[name] = false end
-  local kept = url.params(dropped)
-  local failure = spec.failure
+local function box(text, failure, examples, replaces)
+  local changes = { filter = false, currentPage = false }
+  for _, name in ipairs(replaces or {}) do changes[name] = false end
+  local kept = url.params(changes)
   local function link_to(expression)
-    dropped.filter = expression
-    return url.here(dropped)
+    changes.filter = expression
+    return url.here(changes)
   end
   return {
     part = 'filter',
     action = url.page(url.script, { ifname = false }),
-    text = spec.text,
+    text = text,
+    invalid = failure ~= nil,
     hidden = list.map(list.keys(kept), function(name) return { name = name, value = kept[name] } end),
-    clear = spec.text and link_to(false),
-    placeholder = 'Filter, such as ' .. spec.examples[1][1],
-    examples = list.map(spec.examples, function(each) return { each[1], each[2], href = link_to(each[1]) } end),
-    failure = failure,
-    marked = failure and failure.column and split_at(spec.text, failure.column),
+    clear = text and link_to(false),
+    placeholder = 'Filter, such as ' .. examples[1][1],
+    -- The browser leaves the box as it is during updates, so they need no links.
+    examples = not url.param('_live') and list.map(examples, function(each) return { each[1], each[2], href = link_to(each[1]) } end),
   }
+end
+
+--- Asks `fetch(expression)`, which returns what `wiretop.get` does, with the filter that the user wrote. `spec` has:
+---   examples   an array of {expression, meaning}
+---   scope      a filter that always applies
+---   preset     {text, replaces}: a filter that stands for other parameters of the page, and their names
+---   tools      controls beside the box
+--- Returns the box, the answer (nil if the filter has an error, which the box then shows), and the filter's text.
+function filter.apply(fetch, spec)
+  local preset = spec.preset or {}
+  local text = filter.all({ preset.text, url.param('filter') })
+  local answer, message, failure = fetch(filter.all({ spec.scope, text }))
+  if not answer and text and spec.scope and failure.code == 'bad-request' then
+    -- Alone, so that the error's column counts in what the user wrote.
+    local accepted, own_message, own_failure = fetch(text)
+    if accepted then data.refuse(failure.code, message) end
+    message, failure = own_message, own_failure
+  end
+  if not answer and not (text and failure.code == 'bad-request') then data.refuse(failure.code, message) end
+  return {
+    parts.toolbar({ box(text, failure, spec.examples, preset.replaces), spec.tools }),
+    failure and {
+      part = 'filter_error',
+      message = format.sentence(message),
+      marked = failure.column and split_at(text, failure.column),
+    },
+  }, answer, text
 end
 
 filter.FLOW_EXAMPLES = {

@@ -57,6 +57,8 @@ end
 
 --- Only administrators may see the whole system; others see what is wrong with their interface.
 local function current_problems()
+  -- The System page lists them all itself.
+  if url.script == 'system' then return {} end
   if not data.is_admin then return data.interface and data.interface.problems or {} end
   local system, message = wiretop.get('/system')
   return system and system.problems or { message }

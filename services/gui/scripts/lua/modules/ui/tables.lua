@@ -68,24 +68,9 @@ local function pager(total, number, size)
   }
 end
 
---- Gives the answer, or nil and the fault in the user's filter.
-local function fetch(spec, text, query)
-  for name, value in pairs(spec.query or {}) do query[name] = value end
-  if text and spec.scope then
-    -- Alone first, so that an error's column counts in what the user wrote.
-    local _, failure = fetch({ path = spec.path, query = spec.query }, text, { limit = 1 })
-    if failure then return nil, failure end
-  end
-  query.filter = filter.all({ spec.scope, text })
-  local answer, message, failure = wiretop.get(spec.path, query)
-  if answer then return answer end
-  if text and failure and failure.code == 'bad-request' then return nil, failure end
-  data.refuse(failure and failure.code or 'internal', message)
-end
-
-local function why_no_rows(spec, text, failure)
+local function why_no_rows(spec, answer, text)
   local noun = spec.label:lower()
-  if failure then return parts.empty('No ' .. noun, 'The filter has an error. Mend it, or clear it.', 'funnel') end
+  if not answer then return parts.empty('No ' .. noun, 'The filter has an error. Mend it, or clear it.', 'funnel') end
   if text then return parts.empty('No ' .. noun .. ' match', 'Widen the filter, or clear it.', 'funnel') end
   return spec.empty or parts.empty('No ' .. noun, data.interface and data.why_empty())
 end
@@ -94,39 +79,38 @@ end
 --- Takes what `plain` does, less `rows`, and:
 ---   path, query   a route that answers {total, items}, and its further parameters
 ---   sort          the default order
----   scope         a filter that always applies
----   examples      gives the table a filter box (see `filter.box`)
----   preset        {text, replaces}: a filter that stands for other parameters of the page, and their names
----   tools         controls beside the box
+---   examples      gives the table a filter box, with `scope`, `preset` and `tools` as in `filter.apply`
 --- Returns the content, then the route's answer (nil if the filter has an error).
 function tables.paged(spec)
-  local preset = spec.preset or {}
-  local text = spec.examples and filter.all({ preset.text, url.param('filter') })
   local sort = chosen_sort(spec)
   local size = url.integer('perPage', 1, MAX_PAGE_SIZE) or DEFAULT_PAGE_SIZE
   local number = url.integer('currentPage', 1, MAX_PAGE_NUMBER) or 1
-  local function fetch_page() return fetch(spec, text, { sort = sort, limit = size, offset = (number - 1) * size }) end
 
-  local answer, failure = fetch_page()
-  if answer and #answer.items == 0 and answer.total > 0 then
-    number = math.ceil(answer.total / size)
-    answer, failure = fetch_page()
+  local function fetch(expression)
+    local query = { filter = expression, sort = sort, limit = size, offset = (number - 1) * size }
+    for name, value in pairs(spec.query or {}) do query[name] = value end
+    local answer, message, failure = wiretop.get(spec.path, query)
+    local last = answer and math.max(1, math.ceil(answer.total / size))
+    if not last or number <= last then return answer, message, failure end
+    -- The table has shrunk since the link was made.
+    number = last
+    return fetch(expression)
   end
 
+  local box, answer, text
+  if spec.examples then
+    box, answer, text = filter.apply(fetch, spec)
+  else
+    box, answer = spec.tools and parts.toolbar({ spec.tools }), data.required(fetch(spec.scope))
+  end
   local rows = answer and answer.items or {}
-  local empty = #rows == 0 and why_no_rows(spec, text, failure)
+  local empty = #rows == 0 and why_no_rows(spec, answer, text)
   local body = tables.plain({ label = spec.label, columns = spec.columns, rows = rows, key = spec.key, empty = empty })
   if #rows > 0 then
     link_headings(body.columns, sort)
     body.pager = pager(answer.total, number, size)
   end
-  local box = spec.examples
-    and filter.box({ text = text, examples = spec.examples, failure = failure, replaces = preset.replaces })
-  return {
-    (box or spec.tools) and parts.toolbar({ box, spec.tools }),
-    failure and { part = 'filter_error', message = format.sentence(failure.message), marked = box.marked },
-    parts.panel({ flush = true, body }),
-  }, answer
+  return { box, parts.panel({ flush = true, body }) }, answer
 end
 
 return tables

@@ -1,0 +1,1 @@
+require('ui.matrix_page')('not remote', 'No flow in memory runs between two local hosts.')
