@@ -60,7 +60,7 @@ page.show({
       actions = parts.button({ text = 'Flows of this pair', icon = 'arrow-left-right', href = links.talk_url(client, server) }),
       risks(flow),
       tiles(flow),
-      parts.columns(folder.build('flow_panels', flow)),
+      parts.columns({ in_pairs = true, folder.build('flow_panels', flow) }),
     }
   end,
 })

@@ -8,7 +8,7 @@ local parts = require 'ui.parts'
 
 local function rate_column(label, field, priority)
   return {
-    label = label, class = 'number', priority = priority, sort = field == 'bytes' and 'rate' or nil,
+    label = label, class = 'number rate', priority = priority, sort = field == 'bytes' and 'rate' or nil,
     cell = function(host) return links.rate(host.rate[field], host_table.tab_url(host, 'flows') .. '&sort=-rate') end,
   }
 end

@@ -3,7 +3,7 @@ import { refreshPage } from '../core/live.js';
 import { element, on } from '../core/page.js';
 import { toast, toastOnNextPage } from '../core/toast.js';
 
-// `<form data-api="PATCH /preferences">` sends its fields as JSON. docs/web-interface.md lists the other attributes.
+// `<form data-api="PATCH /preferences">` sends its fields as JSON. scripts/lua/modules/ui/forms.lua writes such forms.
 
 type Field = HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement;
 

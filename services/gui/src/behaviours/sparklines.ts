@@ -3,15 +3,16 @@ import { beforeRender } from '../core/render.js';
 // `<svg data-sparkline="KEY" data-value="N">` draws the values that KEY had in the latest updates.
 
 const POINTS = 60;
+// Of the picture's viewBox.
+const WIDTH = 100;
 const HEIGHT = 20;
 const histories = new Map<string, number[]>();
 
 function outline(values: number[]): string {
   const peak = Math.max(...values, 1);
-  const start = POINTS - values.length;
-  return values
-    .map((value, index) => `${start + index},${(HEIGHT - 1 - (value / peak) * (HEIGHT - 2)).toFixed(1)}`)
-    .join(' ');
+  const x = (index: number): string => ((index * WIDTH) / (values.length - 1)).toFixed(1);
+  const y = (value: number): string => (HEIGHT - 1 - (value / peak) * (HEIGHT - 2)).toFixed(1);
+  return values.map((value, index) => `${x(index)},${y(value)}`).join(' ');
 }
 
 beforeRender((root) => {

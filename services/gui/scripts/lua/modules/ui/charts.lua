@@ -22,12 +22,12 @@ local function amount_of(item)
 end
 
 --- Labelled bars: {unit, items, total, empty, reason}. An item is {name, value, href}; `content` may stand in for
---- its name. `total` defaults to the sum of the items.
+--- its name. `total` defaults to the sum of the items; give it where they overlap, as hosts do.
 function charts.ranking(spec)
-  local total = math.max(spec.total or 0, list.sum(spec.items, amount_of))
-  if total == 0 or #spec.items == 0 then return nothing(spec) end
   local largest = 0
   for _, item in ipairs(spec.items) do largest = math.max(largest, item.value) end
+  if largest == 0 then return nothing(spec) end
+  local total = math.max(spec.total or list.sum(spec.items, amount_of), largest)
   return {
     part = 'ranking',
     items = list.map(spec.items, function(item)

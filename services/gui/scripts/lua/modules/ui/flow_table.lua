@@ -69,7 +69,7 @@ local function columns()
     },
     { label = 'Direction', class = 'narrow', priority = 3, cell = flow_table.direction_bar },
     has_rates and {
-      label = 'Rate', class = 'number', priority = 2, sort = 'rate',
+      label = 'Rate', class = 'number rate', priority = 2, sort = 'rate',
       cell = function(flow)
         return flow.ended and parts.muted('ended') or links.rate(flow.rate.bytes, links.flow_url(flow.id))
       end,

@@ -67,7 +67,7 @@ function host_table.columns()
     figure_column('Sent', 'sent', 2, 'traffic', function(host) return format.bytes(host.sent.bytes) end),
     figure_column('Received', 'received', 2, 'traffic', function(host) return format.bytes(host.received.bytes) end),
     data.has_rates() and {
-      label = 'Rate', class = 'number', sort = 'rate',
+      label = 'Rate', class = 'number rate', sort = 'rate',
       cell = function(host) return links.rate(host.rate.bytes, host_table.tab_url(host, 'flows')) end,
     },
     figure_column('Traffic', 'bytes', nil, 'ndpi', function(host) return format.bytes(host.bytes) end),

@@ -14,7 +14,7 @@ end
 --- A card: {title, note, link = {text, href}, flush, CONTENT...}. `flush` takes the padding away.
 parts.panel = part 'panel'
 
---- Parts side by side, as many as fit.
+--- Parts side by side, as many as fit, or with `in_pairs` at most two.
 parts.columns = part 'columns'
 
 --- Controls in a row.

@@ -69,7 +69,9 @@ function tops.systems(spec)
   local metric = spec.metric or 'bytes'
   local groups = data.traffic('/host-groups', { by = 'asn', sort = '-' .. metric, limit = spec.limit, filter = 'asn > 0' })
   local top = result(spec, 'Top autonomous systems', list.map(groups.items, function(group)
-    return { name = group.label, value = group[metric], href = url.page('hosts_stats', { asn = group.key }) }
+    local href, number = url.page('hosts_stats', { asn = group.key }), 'AS' .. group.key
+    local content = parts.pair(parts.link(group.label, href, 'name'), group.label ~= number and parts.text(number, 'aside'))
+    return { name = group.label, content = content, value = group[metric], href = href }
   end), metric == 'rate' and data.interface.rate.bytes or data.interface.bytes)
   if groups.total == 0 and data.interface.hosts > 0 then top.reason = 'No host in memory has a public address with a known AS.' end
   return top

@@ -27,7 +27,7 @@ local function end_panel(title, flow, side, name, process)
     title = title,
     parts.facts({
       { 'Host', parts.pair(links.host(key, name), side['local'] and parts.tag('local', 'good')) },
-      { 'Address', name and links.host(key) },
+      { 'Address', name and name ~= key and links.host(key) },
       { 'Port', side.port ~= 0 and links.port(side.port) },
       { 'MAC', links.flows_with('mac', side.mac) },
       { 'Country', links.country(side.country) },
