@@ -35,6 +35,7 @@ export interface Verdict {
   readonly category: string | null;
   readonly confidence: Confidence;
   readonly host: string | null;
+  /** Parts of it are shared between flows, and it may change with the next packet: read or copy, never write. */
   readonly details: FlowDetails | null;
 }
 

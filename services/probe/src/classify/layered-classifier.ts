@@ -16,7 +16,7 @@ const ROLES = SENDER_IS_CLIENT | SENDER_IS_SERVER;
 /** No flow is inspected beyond this many packets, empty ones included. The counters are bytes. */
 export const MAX_INSPECTED_PACKETS = 255;
 /** Packets with payload after which a flow that nothing has recognised is left to the port guess. */
-export const MAX_SEARCHED_PAYLOADS = { tcp: 24, udp: 12 } as const;
+export const MAX_SEARCHED_PAYLOADS = { tcp: 24, udp: 10 } as const;
 export const MAX_REASSEMBLY_BYTES = 32 * 1024 * 1024;
 
 /** A flow's counters lie side by side, so that a packet touches one cache line. */

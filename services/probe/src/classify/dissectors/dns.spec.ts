@@ -51,6 +51,12 @@ describe('DNS', () => {
     });
   });
 
+  it("leaves other flows' counts alone", () => {
+    const other = udp(53).client(dnsQuery('a.example'));
+    expect(udp(53).client(dnsQuery('a.example')).client(dnsQuery('a.example')).details.dns?.queries).toEqual({ 1: 2 });
+    expect(other.details.dns?.queries).toEqual({ 1: 1 });
+  });
+
   it.each([
     ['9.2.0.192.in-addr.arpa', '192.0.2.9'],
     [[...'20010db8'.padEnd(30, '0'), 'a', 'f'].reverse().join('.') + '.ip6.arpa', '2001:db8::af'],

@@ -4,6 +4,7 @@ import { IpProtocol } from '../../../../../libs/net/ip-protocols.js';
 import { formatAddress } from '../../../../../libs/net/ip.js';
 import type { PacketView } from '../classifier.js';
 import { Findings } from '../findings.js';
+import { Memo } from '../memo.js';
 import { u16 } from './bytes.js';
 import { readName, skipName } from './dns-name.js';
 import { addressOfReverseName } from './reverse-name.js';
@@ -31,6 +32,9 @@ const MAX_QUERY_TYPES = 32;
 
 type Variant = 'DNS' | 'MDNS' | 'LLMNR';
 const NAME_SOURCES = { DNS: 'dns', MDNS: 'mdns', LLMNR: 'llmnr' } as const;
+
+/** Most flows hold one query, and an object with numeric keys is large, so they share these until their second. */
+const singleQueries = new Memo<number, Record<number, number>>(MAX_QUERY_TYPES);
 
 function recordCount(data: Buffer, start: number): number {
   const answers = u16(data, start + Header.ANSWERS);
@@ -84,6 +88,7 @@ class DnsSession implements Session {
   readonly maxPackets = MAX_DNS_PACKETS;
   readonly findings: Findings;
   private readonly dns: DnsDetails = {};
+  /** 0 while `dns.queries` is shared. */
   private queryTypes = 0;
 
   constructor(private readonly variant: Variant) {
@@ -139,7 +144,15 @@ class DnsSession implements Session {
   }
 
   private countQuery(type: number): void {
-    const queries = (this.dns.queries ??= {});
+    if (this.dns.queries === undefined) {
+      this.dns.queries = singleQueries.get(type) ?? singleQueries.set(type, { [type]: 1 });
+      return;
+    }
+    if (this.queryTypes === 0) {
+      this.dns.queries = { ...this.dns.queries };
+      this.queryTypes = 1;
+    }
+    const { queries } = this.dns;
     if (queries[type] !== undefined) queries[type]++;
     else if (this.queryTypes++ < MAX_QUERY_TYPES) queries[type] = 1;
   }

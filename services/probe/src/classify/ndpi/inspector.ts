@@ -8,7 +8,7 @@ import { STAND_IN_BYTES, writeStandIn } from './stand-in-packet.js';
 /** Flows that libndpi follows at once. Beyond it, a new flow takes the place of an older one. */
 export const MAX_NDPI_FLOWS = 8192;
 /** Packets with payload that it is shown of each flow. */
-export const MAX_NDPI_PAYLOADS = 12;
+export const MAX_NDPI_PAYLOADS = 10;
 
 const NONE = -1;
 const WORDS_PER_FLOW = FlowStruct.SIZE / 4;

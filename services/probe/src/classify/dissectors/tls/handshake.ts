@@ -158,15 +158,10 @@ export class Handshake {
     // WebRTC peers check each other's certificates by fingerprint, and are meant to sign their own (RFC 8827, 6.5).
     if (this.transport === 'd') return;
     if (certificate.isSelfIssued) findings.addRisk(Risk.SELF_SIGNED_CERTIFICATE);
+    const { host } = findings;
+    if (host === null || !isWhole || !certificate.hasAllNames) return;
     // An address would have to be looked for among the certificate's addresses, which are not read.
-    const host = findings.host !== null && isIP(findings.host) === 0 ? findings.host : null;
-    if (
-      host !== null &&
-      isWhole &&
-      certificate.hasAllNames &&
-      !names.some((name) => covers(name.toLowerCase(), host))
-    ) {
-      findings.addRisk(Risk.CERTIFICATE_MISMATCH);
-    }
+    if (names.some((name) => covers(name.toLowerCase(), host)) || isIP(host) !== 0) return;
+    findings.addRisk(Risk.CERTIFICATE_MISMATCH);
   }
 }

@@ -1,4 +1,5 @@
 // ClientHello and ServerHello (RFC 8446, 4.1; RFC 6347, 4.2.1). A hello that is cut off gives what it has.
+import { Memo } from '../../memo.js';
 import { text, u16 } from '../bytes.js';
 
 export const Extension = { SERVER_NAME: 0, SIGNATURE_ALGORITHMS: 13, ALPN: 16, SUPPORTED_VERSIONS: 43 } as const;
@@ -6,6 +7,7 @@ export const Extension = { SERVER_NAME: 0, SIGNATURE_ALGORITHMS: 13, ALPN: 16, S
 const RANDOM_BYTES = 32;
 const MAX_ALPN_ENTRIES = 8;
 const MAX_ALPN_BYTES = 32;
+const MAX_REMEMBERED_LISTS = 256;
 /** A server name follows the list's length, its type and its own length. */
 const SERVER_NAME_AT = 5;
 
@@ -24,6 +26,14 @@ export interface Hello {
 /** Values that clients send only to keep servers tolerant (RFC 8701). */
 export function isGrease(value: number): boolean {
   return (value & 0x0f0f) === 0x0a0a && value >> 8 === (value & 0xff);
+}
+
+/** Nearly all hellos carry one of a few lists, so flows share them. */
+const alpnLists = new Memo<string, string[] | null>(MAX_REMEMBERED_LISTS);
+
+function sharedAlpn(data: Buffer, at: number, end: number): string[] | null {
+  const key = data.toString('latin1', at, Math.min(end, at + MAX_ALPN_ENTRIES * MAX_ALPN_BYTES));
+  return alpnLists.get(key) ?? alpnLists.set(key, readAlpn(data, at, at + key.length));
 }
 
 function readAlpn(data: Buffer, at: number, end: number): string[] | null {
@@ -63,7 +73,7 @@ function readExtensions(hello: Hello, data: Buffer, at: number, end: number, isC
       const nameEnd = Math.min(at, body + SERVER_NAME_AT + u16(data, body + SERVER_NAME_AT - 2));
       hello.serverName = text(data, body + SERVER_NAME_AT, nameEnd).toLowerCase();
     } else if (type === Extension.ALPN) {
-      hello.alpn = readAlpn(data, body, at);
+      hello.alpn = sharedAlpn(data, body, at);
     } else if (type === Extension.SUPPORTED_VERSIONS) {
       hello.version = highestVersion(data, isClient ? body + 1 : body, at) || hello.version;
     }
