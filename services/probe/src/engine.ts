@@ -34,6 +34,8 @@ export interface EngineSetup {
 
 const FILE_ROUND_SECONDS = 60;
 const FRAGMENT_WAIT_SECONDS = 1;
+/** After so many frames behind its mark, a clock counts as set back rather than as out of order. */
+const SET_BACK_FRAMES = 16_384;
 /** Small batches die young, which spares the garbage collector when nothing needs to encode them. */
 const WHOLE_FLOW_BATCH_RECORDS = 128;
 
@@ -62,7 +64,9 @@ export class Engine implements FrameSink {
   /** How far hardware timestamps are ahead of the capture's own. */
   private hardwareOffset = 0;
   private nextFileRound = Infinity;
-  private nextReclaim = 0;
+  /** The latest second so far, unless the clock has stayed behind it for long. */
+  private mark = -1;
+  private framesSinceMark = 0;
 
   constructor(private readonly setup: EngineSetup) {
     const { options, wholeFlows = false } = setup;
@@ -107,6 +111,7 @@ export class Engine implements FrameSink {
     const { frame } = this;
     if (this.hasIxiaTrailers) this.takeHardwareTime();
     this.clock = frame.time;
+    this.framesSinceMark++;
     if (Math.floor(frame.time) !== this.second) this.enterSecond();
     this.intake.count(frame);
   }
@@ -125,9 +130,7 @@ export class Engine implements FrameSink {
   flush(): void {
     this.intake.giveUpFragments(this.clock, FRAGMENT_WAIT_SECONDS);
     this.meter.round(this.clock);
-    this.meter.allowReclaim();
-    this.nextReclaim = this.second + 1;
-    if (this.second >= 0) this.planFileRound();
+    if (this.second >= 0) this.followClock();
     this.report(false);
   }
 
@@ -146,16 +149,15 @@ export class Engine implements FrameSink {
 
   /** Only a clock that passes its own high mark causes work here, so one that jumps to and fro costs little. */
   private enterSecond(): void {
-    const isFirst = this.second < 0;
     this.second = Math.floor(this.clock);
-    if (isFirst) this.planFileRound();
-    if (this.second >= this.nextFileRound || this.totals.isFull) return this.flush();
-    if (this.second < this.nextReclaim) return;
-    this.nextReclaim = this.second + 1;
-    this.meter.allowReclaim();
+    if (this.second >= this.nextFileRound || this.totals.isFull) this.flush();
+    else if (this.second > this.mark || this.framesSinceMark > SET_BACK_FRAMES) this.followClock();
   }
 
-  private planFileRound(): void {
+  private followClock(): void {
+    this.mark = this.second;
+    this.framesSinceMark = 0;
+    this.meter.allowReclaim();
     if (this.setup.source.type !== 'file') return;
     this.nextFileRound = (Math.floor(this.second / FILE_ROUND_SECONDS) + 1) * FILE_ROUND_SECONDS;
   }

@@ -1,0 +1,122 @@
+import { expect } from 'vitest';
+import { addSourceCounters, newSourceCounters } from '../../libs/flow/counters.js';
+import { periodStart, RecordKind } from '../../libs/flow/record.js';
+import { defaultOptions } from '../../libs/options/options.js';
+import { Engine } from '../../services/probe/src/engine.js';
+import { START } from './frames.js';
+import { SOURCE } from './records.js';
+
+const UNNAMED = { l7: 'Unknown', app: null, category: null, confidence: 'none', host: null, details: null };
+
+/** Names nothing, and checks that the engine keeps to its side of the contract. */
+export function idleClassifier(inspect = () => 0) {
+  return {
+    inspect(slot, packet, direction) {
+      const { payloadStart, payloadEnd, payloadLength, data } = packet;
+      const isSound =
+        payloadStart <= payloadEnd && payloadEnd <= data.length && payloadLength >= payloadEnd - payloadStart;
+      if (!isSound) throw new Error(`unsound payload: ${payloadStart} to ${payloadEnd}, length ${payloadLength}`);
+      return inspect(slot, packet, direction);
+    },
+    conclude() {},
+    verdict: () => UNNAMED,
+    release() {},
+    close() {},
+  };
+}
+
+const sumOf = (records, unit) => records.reduce((sum, { client, server }) => sum + client[unit] + server[unit], 0);
+
+/** An engine that keeps all it emits. */
+export class EngineBench {
+  batches = [];
+
+  constructor({ type = 'live', wholeFlows = false, classifier = idleClassifier(), ...options } = {}) {
+    this.engine = new Engine({
+      options: { ...defaultOptions(), maxNumFlows: 1024, ...options },
+      source: { ...SOURCE, type },
+      wholeFlows,
+      classifier,
+      notice() {},
+      emit: (batch) => this.batches.push(batch),
+    });
+  }
+
+  /** `offset` is in seconds from `START`, which begins a period. */
+  send(offset, frame, { linkType = 1, originalLength = frame.length, strippedVlan = 0 } = {}) {
+    this.engine.packet(linkType, frame, 0, frame.length, originalLength, START + offset, strippedVlan);
+    return this;
+  }
+
+  /** Makes a round at that time, and returns its records. */
+  round(offset) {
+    const before = this.batches.length;
+    this.engine.advance(START + offset);
+    this.engine.flush();
+    return this.batches.slice(before).flatMap((batch) => batch.records);
+  }
+
+  finish() {
+    this.engine.finish();
+    expectConserved(this.batches);
+    return this;
+  }
+
+  get records() {
+    return this.batches.flatMap((batch) => batch.records);
+  }
+
+  get slices() {
+    return this.records.filter((record) => record.kind & RecordKind.SLICE);
+  }
+
+  get reports() {
+    return this.batches.flatMap((batch) => batch.report ?? []);
+  }
+
+  get counters() {
+    const total = newSourceCounters();
+    for (const report of this.reports) addSourceCounters(total, report.counters);
+    return total;
+  }
+}
+
+/** The whole flows of frames sent a millisecond apart. */
+export function flowsOf(frames, { linkType, ...options } = {}) {
+  const bench = new EngineBench({ wholeFlows: true, ...options });
+  frames.forEach((frame, index) => bench.send(index / 1000, frame, { linkType }));
+  return bench.finish().records;
+}
+
+/** Every round's report equals its updates plus `other`, and in the end the slices equal the updates. */
+export function expectConserved(batches) {
+  const sum = (numbers) => numbers.reduce((a, b) => a + b, 0);
+  const all = batches.flatMap((batch) => batch.records);
+  let updates = [];
+  for (const { records, report } of batches) {
+    updates.push(...records.filter((record) => record.kind & RecordKind.UPDATE));
+    if (!report) continue;
+    const { counters, seconds } = report;
+    expect(sumOf(updates, 'packets') + counters.other.packets).toBe(counters.packets);
+    expect(sumOf(updates, 'bytes') + counters.other.bytes).toBe(counters.bytes);
+    expect(sum(updates.flatMap(({ client, server }) => [...client.sizes, ...server.sizes]))).toBe(
+      sumOf(updates, 'packets'),
+    );
+    expect(sum(counters.sizes)).toBe(counters.packets);
+    expect([1, 2].map((column) => sum(seconds.map((second) => second[column])))).toEqual([
+      counters.packets,
+      counters.bytes,
+    ]);
+    updates = [];
+  }
+  const ofKind = (kind) => all.filter((record) => record.kind & kind);
+  for (const unit of ['packets', 'bytes', 'retransmissions', 'outOfOrder']) {
+    expect(sumOf(ofKind(RecordKind.SLICE), unit)).toBe(sumOf(ofKind(RecordKind.UPDATE), unit));
+  }
+  expect(ofKind(RecordKind.SLICE).filter((slice) => sumOf([slice], 'packets') === 0)).toEqual([]);
+  expect(ofKind(RecordKind.ENDED).filter((record) => !(record.kind & RecordKind.UPDATE))).toEqual([]);
+}
+
+export function expectSlicesWithinPeriods(slices) {
+  expect(slices.filter(({ first, last }) => first > last || periodStart(first) !== periodStart(last))).toEqual([]);
+}
