@@ -1,0 +1,66 @@
+import type { HistoryDimension } from '../../../../libs/contracts/history-queries.js';
+import { quoteFilterValue } from '../../../../libs/filter/index.js';
+import { ipProtocolName } from '../../../../libs/net/ip-protocols.js';
+import { addressText } from '../store/values.js';
+import type { SearchContext } from './selection.js';
+
+export type GroupKey = string | number | null;
+
+/** True where the server is the flow's `host` end. `c` and `s` are its rows of `hosts`. */
+export const HOST_IS_SERVER = '(c.network IS NULL AND s.network IS NOT NULL)';
+
+const ofHost = (column: string): string => `iif(${HOST_IS_SERVER}, s.${column}, c.${column})`;
+const ofPeer = (column: string): string => `iif(${HOST_IS_SERVER}, c.${column}, s.${column})`;
+
+export interface Dimension {
+  /** What groups the slices. `l` is a slice's row of `labels`. */
+  sql: string;
+  /** For an address: the id of its name. */
+  nameId?: string;
+  /** The filter's field. */
+  field: string;
+  /** The filter for the flows with no value. */
+  absent?: string;
+}
+
+const text = (field: string, sql = `l.${field}`): Dimension => ({ sql, field, absent: `${field} !~ "*"` });
+
+export const DIMENSIONS: Record<HistoryDimension, Dimension> = {
+  host: { sql: ofHost('ip'), nameId: ofHost('name'), field: 'host' },
+  peer: { sql: ofPeer('ip'), nameId: ofPeer('name'), field: 'host' },
+  client: { sql: 'c.ip', nameId: 'c.name', field: 'client host' },
+  server: { sql: 's.ip', nameId: 's.name', field: 'server host' },
+  app: { sql: 'ifnull(l.app, l.l7)', field: 'application' },
+  l7: text('l7'),
+  category: text('category'),
+  proto: { sql: 'f.proto', field: 'proto' },
+  port: { sql: 'f.server_port', field: 'server port' },
+  country: text('country', `ifnull(${ofPeer('country')}, ${ofHost('country')})`),
+  asn: { sql: `ifnull(${ofPeer('asn')}, ${ofHost('asn')})`, field: 'asn', absent: 'not asn >= 0' },
+  vlan: { sql: 'f.vlan', field: 'vlan' },
+  // The filter's `name` also sees the hosts' names, so nothing narrower holds for all flows that asked for none.
+  name: { sql: '(SELECT text FROM names WHERE id = f.name)', field: 'name' },
+  exporter: { sql: 'l.exporter', field: 'exporter', absent: 'exporter not in (0.0.0.0/0, ::/0)' },
+  probe: text('probe'),
+  site: text('site'),
+};
+
+export interface KeyView {
+  key: GroupKey;
+  label: string;
+  filter: string | undefined;
+}
+
+function labelOf(by: HistoryDimension, key: string | number, { geo }: SearchContext): string {
+  if (by === 'proto') return ipProtocolName(Number(key));
+  return by === 'asn' ? `AS${key} ${geo.asName(Number(key)) ?? ''}`.trim() : String(key);
+}
+
+/** `name` is the stored name, for an address. */
+export function viewOfKey(by: HistoryDimension, stored: GroupKey, name: GroupKey, context: SearchContext): KeyView {
+  const { nameId, field, absent } = DIMENSIONS[by];
+  if (stored === null) return { key: null, label: 'Unknown', filter: absent };
+  const key = nameId ? addressText(stored) : stored;
+  const label = nameId ? String(context.labels.get(String(key)) ?? name ?? key) : labelOf(by, key, context);
+  return { key, label, filter: `${field} = ${quoteFilterValue(key)}` };
+}

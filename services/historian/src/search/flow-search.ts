@@ -1,0 +1,147 @@
+import { MAX_HISTORY_DEPTH } from '../../../../libs/contracts/history-queries.js';
+import type { StoredFlow, StoredFlowPage } from '../../../../libs/contracts/history-views.js';
+import { QueryError } from '../../../../libs/contracts/query-error.js';
+import { parseSort } from '../../../../libs/contracts/sort-order.js';
+import { DEFAULT_PAGE_ROWS, FLOW_SORTS, type PageQuery } from '../../../../libs/contracts/traffic-queries.js';
+import type { PeriodFile } from '../store/layout.js';
+import { readSlices } from '../store/period-reader.js';
+import { MICROSECONDS } from '../store/values.js';
+import type { SelectedFile, Selection } from './selection.js';
+import { flowId, placeOf, storedFlow } from './stored-flow.js';
+
+type SortValue = number | string | null;
+
+const BYTES = 'f.client_bytes + f.server_bytes';
+const PACKETS = 'f.client_packets + f.server_packets';
+
+/** Values compare across files. `:start` is the period in microseconds, and `:firstId` the id of its row 0. */
+const SORT_SQL: Record<(typeof FLOW_SORTS)[number], string> = {
+  bytes: BYTES,
+  packets: PACKETS,
+  rate: `(${BYTES}) / max(1.0, f.duration_us / 1e6)`,
+  first: ':start + f.start_us',
+  last: ':start + f.start_us + f.duration_us',
+  duration: 'f.duration_us',
+  client: '(SELECT ip FROM hosts WHERE id = f.client)',
+  server: '(SELECT ip FROM hosts WHERE id = f.server)',
+  port: 'f.server_port',
+  proto: 'f.proto',
+  app: '(SELECT lower(ifnull(app, l7)) FROM labels WHERE id = f.label)',
+  host: '(SELECT text FROM names WHERE id = f.name)',
+  vlan: 'f.vlan',
+  id: ':firstId + f.id',
+};
+
+/** As SQLite orders with NULLS LAST: numbers come before text. */
+function compare(a: SortValue, b: SortValue, sign: number): number {
+  if (a === b) return 0;
+  if (a === null || b === null) return a === null ? 1 : -1;
+  if (typeof a !== typeof b) return typeof a === 'number' ? -sign : sign;
+  return a < b ? -sign : sign;
+}
+
+type Ranked = [value: SortValue, id: number];
+type FileTotals = [rows: number, flows: number, packets: number, bytes: number, best: SortValue];
+
+/** The best `size` flows of the files seen so far. Ties go to the earlier id, so pages never overlap. */
+class Ranking {
+  private best: Ranked[] = [];
+  private readonly sql: string;
+  private readonly descending: boolean;
+  private readonly sign: number;
+
+  constructor(
+    sort: string,
+    private readonly size: number,
+  ) {
+    const { key, descending } = parseSort(sort, FLOW_SORTS);
+    this.sql = SORT_SQL[key];
+    this.descending = descending;
+    this.sign = descending ? -1 : 1;
+  }
+
+  get ids(): number[] {
+    return this.best.map(([, id]) => id);
+  }
+
+  /** One pass gives the totals and the file's best value; a second is made only if that value can be ranked. */
+  scan({ db, where, period, parameters }: SelectedFile, flowCount: string): { totals: FileTotals; ranked: Ranked[] } {
+    const { sql, descending, size } = this;
+    const values = { ...parameters, start: period * MICROSECONDS, firstId: flowId(period, 0), size };
+    const rowsOf = <Row>(select: string, rest = ''): Row[] =>
+      db.prepare<[object], Row>(`SELECT ${select} FROM slices f WHERE ${where} ${rest}`).raw().all(values);
+    const best = size === 0 ? 'NULL' : `${descending ? 'max' : 'min'}(${sql})`;
+    const [totals] = rowsOf<FileTotals>(`count(*), ${flowCount}, total(${PACKETS}), total(${BYTES}), ${best}`);
+    const [rows, , , , bestValue] = totals;
+    const worst = this.best[size - 1];
+    if (size === 0 || rows === 0 || (worst && compare(bestValue, worst[0], this.sign) > 0))
+      return { totals, ranked: [] };
+    const order = `ORDER BY 1 ${descending ? 'DESC' : 'ASC'} NULLS LAST, 2 LIMIT CAST(:size AS INT)`;
+    return { totals, ranked: rowsOf<Ranked>(`${sql}, :firstId + f.id`, order) };
+  }
+
+  add(ranked: Ranked[]): void {
+    if (ranked.length === 0) return;
+    const merged = this.best.concat(ranked).sort((a, b) => compare(a[0], b[0], this.sign) || a[1] - b[1]);
+    this.best = merged.slice(0, this.size);
+  }
+}
+
+function readFlows(selection: Selection, file: PeriodFile, clauses: (where: string) => string): StoredFlow[] {
+  const slices = selection.read(file, ({ db, where, parameters }) =>
+    readSlices(db, file.period, clauses(where), parameters),
+  );
+  return (slices ?? []).map((slice) => storedFlow(slice, file.period, selection.context.labels));
+}
+
+function flowsWithIds(selection: Selection, ids: number[]): StoredFlow[] {
+  const rowsByPeriod = new Map<number, number[]>(ids.map((id) => [placeOf(id).period, []]));
+  for (const { period, row } of ids.map(placeOf)) rowsByPeriod.get(period)?.push(row);
+  const found = new Map<number, StoredFlow>();
+  for (const file of selection.files) {
+    const rows = rowsByPeriod.get(file.period);
+    if (!rows) continue;
+    for (const flow of readFlows(selection, file, () => `WHERE f.id IN (${rows.join()})`)) found.set(flow.id, flow);
+  }
+  return ids.flatMap((id) => found.get(id) ?? []);
+}
+
+export function searchFlows(
+  selection: Selection,
+  { sort, limit = DEFAULT_PAGE_ROWS, offset = 0 }: PageQuery,
+): StoredFlowPage {
+  if (offset + limit > MAX_HISTORY_DEPTH) {
+    throw new QueryError('too-large', `pages reach ${MAX_HISTORY_DEPTH} rows deep; narrow the search, or export it`);
+  }
+  const ranking = new Ranking(sort || '-bytes', limit === 0 ? 0 : offset + limit);
+  const sums = { total: 0, flows: 0, packets: 0, bytes: 0 };
+  // Starting at the end that wins lets most files skip their second pass.
+  const newestFirst = /^(-(first|last|id)|(first|last|id):desc)$/.test(sort ?? '');
+  for (const file of newestFirst ? selection.files.toReversed() : selection.files) {
+    const found = selection.read(file, (selected) => ranking.scan(selected, selection.flowCount(file)));
+    if (!found) continue;
+    const [rows, flows, packets, bytes] = found.totals;
+    sums.total += rows;
+    sums.flows += flows;
+    sums.packets += packets;
+    sums.bytes += bytes;
+    ranking.add(found.ranked);
+  }
+  return { ...sums, items: flowsWithIds(selection, ranking.ids.slice(offset)), coverage: selection.coverage() };
+}
+
+/** The next `limit` flows in order of id, for an export of any length. */
+export function scanFlows(
+  selection: Selection,
+  { after, limit }: { after: number; limit: number },
+): { items: StoredFlow[] } {
+  const start = placeOf(after);
+  const items: StoredFlow[] = [];
+  for (const file of selection.files) {
+    if (items.length >= limit) break;
+    if (file.period < start.period) continue;
+    const rest = `f.id > ${file.period === start.period ? start.row : 0} ORDER BY f.id LIMIT ${limit - items.length}`;
+    items.push(...readFlows(selection, file, (where) => `WHERE ${where} AND ${rest}`));
+  }
+  return { items };
+}

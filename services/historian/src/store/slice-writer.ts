@@ -1,0 +1,115 @@
+import type { Database, Statement } from 'better-sqlite3';
+import { PERIOD_SECONDS, RecordKind, type FlowRecord } from '../../../../libs/flow/record.js';
+import type { Feed } from '../../../../libs/traffic/flow.js';
+import { protocolIdOf } from '../../../../libs/wire/ntopng/protocol-ids.js';
+import { Dictionary } from './dictionary.js';
+import { HostTotals } from './host-totals.js';
+import { requestedName, type Origin } from './origin.js';
+import { MICROSECONDS, storeDetails, storeTime } from './values.js';
+
+const SLICE_VALUES = 27;
+const LAST_OFFSET = PERIOD_SECONDS * MICROSECONDS - 1;
+const STORED_KINDS = RecordKind.UPDATE | RecordKind.ENDED | RecordKind.CONTINUED;
+const LABEL_COLUMNS = ['l7', 'app', 'category', 'confidence', 'ndpi_id', 'probe', 'site', 'exporter'];
+
+/** The label that an application last had. Comparing its fields is much cheaper than building a key from them. */
+interface RecentLabel extends Feed, Pick<FlowRecord, 'l7' | 'app' | 'category' | 'confidence' | 'exporter'> {
+  id: number;
+}
+
+/** More labels than this for one application are looked up by key. */
+const MAX_RECENT_LABELS = 8;
+const RECENT_LABELS_WEIGHT = 1000;
+
+/** Turns slices into rows of one file. It remembers ids, so it must be dropped if a transaction is rolled back. */
+export class SliceWriter {
+  private readonly names: Dictionary;
+  private readonly details: Dictionary;
+  private readonly labels: Dictionary;
+  private readonly hosts: HostTotals;
+  private readonly recentLabels = new Map<string, RecentLabel[]>();
+  private readonly insert: Statement;
+
+  constructor(
+    db: Database,
+    private readonly period: number,
+    private readonly origin: Origin,
+  ) {
+    this.names = new Dictionary(db, 'names', ['text']);
+    this.details = new Dictionary(db, 'details', ['json']);
+    this.labels = new Dictionary(db, 'labels', LABEL_COLUMNS);
+    this.hosts = new HostTotals(db, this.names, origin);
+    this.insert = db.prepare(`INSERT INTO slices VALUES (NULL${', ?'.repeat(SLICE_VALUES)})`);
+  }
+
+  /** Roughly the bytes held in memory. */
+  get weight(): number {
+    const { names, details, labels, hosts, recentLabels } = this;
+    return names.weight + details.weight + labels.weight + hosts.weight + recentLabels.size * RECENT_LABELS_WEIGHT;
+  }
+
+  add(slice: FlowRecord, feed: Feed): void {
+    const { client, server, host, details } = slice;
+    const clientHost = this.hosts.add(client, server);
+    const serverHost = this.hosts.add(server, client);
+    serverHost.requestedName ??= requestedName(slice);
+    this.origin.learnNames(slice);
+    const start = Math.min(storeTime(slice.first, this.period), LAST_OFFSET);
+    const end = Math.min(storeTime(slice.last, this.period), LAST_OFFSET);
+    this.insert.run(
+      clientHost.id,
+      serverHost.id,
+      client.bytes,
+      server.bytes,
+      client.packets,
+      server.packets,
+      start,
+      end - start,
+      slice.kind & STORED_KINDS,
+      this.labelOf(slice, feed),
+      slice.proto,
+      client.port,
+      server.port,
+      slice.vlan,
+      slice.outerVlan,
+      host === null ? null : this.names.idOfText(host),
+      details && this.details.idOfText(storeDetails(details, host)),
+      client.mac === clientHost.mac ? null : client.mac,
+      server.mac === serverHost.mac ? null : server.mac,
+      client.tcpFlags,
+      server.tcpFlags,
+      Math.round(client.latency * 1000),
+      Math.round(server.latency * 1000),
+      client.retransmissions,
+      server.retransmissions,
+      client.outOfOrder,
+      server.outOfOrder,
+    );
+  }
+
+  /** Call before each commit. */
+  flush(): void {
+    this.hosts.flush();
+  }
+
+  /** Frees memory, at the price of slower and larger writes to this file. */
+  forget(): void {
+    this.flush();
+    for (const table of [this.names, this.details, this.labels, this.hosts]) table.forget();
+    this.recentLabels.clear();
+  }
+
+  private labelOf(slice: FlowRecord, { probe, site }: Feed): number {
+    const { l7, app, category, confidence, exporter } = slice;
+    let recent = this.recentLabels.get(app ?? l7);
+    if (!recent) this.recentLabels.set(app ?? l7, (recent = []));
+    for (const label of recent) {
+      const sameVerdict =
+        label.l7 === l7 && label.app === app && label.category === category && label.confidence === confidence;
+      if (sameVerdict && label.exporter === exporter && label.probe === probe && label.site === site) return label.id;
+    }
+    const id = this.labels.idOfRow([l7, app, category, confidence, protocolIdOf(slice), probe, site, exporter]);
+    if (recent.length < MAX_RECENT_LABELS) recent.push({ id, l7, app, category, confidence, exporter, probe, site });
+    return id;
+  }
+}
