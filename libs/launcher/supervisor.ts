@@ -64,7 +64,7 @@ export async function supervise(given: Options): Promise<number> {
   const run = (plan: ProcessPlan): Part => new RestartingProcess(plan, log);
   const redis = given.redis ? [] : [new PrivateRedis(dataDir, account, log)];
   const probes = plans.probes.map(run);
-  const [collector, api] = [plans.collector, plans.api].map(run);
+  const [collector, historian, api] = [plans.collector, plans.historian, plans.api].map(run);
 
   const unlock = await lockDataDir(dataDir);
   const removePidFile = writePidFile(options);
@@ -72,7 +72,7 @@ export async function supervise(given: Options): Promise<number> {
   try {
     // Probes go one by one, so that a fault which they share is reported once. The api comes last, so that the
     // interfaces are there when it first answers; with an outside Redis it must not wait, to say that Redis is away.
-    const services = given.redis ? [[collector, api]] : [redis, [collector], [api]];
+    const services = given.redis ? [[collector, historian, api]] : [redis, [collector, historian], [api]];
     const starting = inStages([...probes.map((probe) => [probe]), ...services], async (part) => {
       if (!isStopping) await part.start();
     }).then(() => {
@@ -87,7 +87,7 @@ export async function supervise(given: Options): Promise<number> {
   } finally {
     isStopping = true;
     // Along the data's path, so that each flushes into one that still runs.
-    await inStages([probes, [collector], [api], redis], (part) => part.stop());
+    await inStages([probes, [collector], [historian, api], redis], (part) => part.stop());
     removePidFile();
     unlock();
   }
