@@ -56,7 +56,7 @@ page.show({
     return {
       title = (flow.client.name or client) .. ' → ' .. (flow_table.server_name(flow) or server),
       tags = data.has_rates() and (flow.ended and parts.tag('ended') or parts.tag('active', 'good')),
-      subtitle = (flow.app or flow.l7) .. ' · ' .. links.protocol_name(flow.proto) .. port,
+      subtitle = list.join({ flow.app, flow.l7, links.protocol_name(flow.proto) .. port }, ' · '),
       actions = parts.button({ text = 'Flows of this pair', icon = 'arrow-left-right', href = links.talk_url(client, server) }),
       risks(flow),
       tiles(flow),

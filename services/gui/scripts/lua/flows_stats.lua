@@ -4,6 +4,7 @@ local filter = require 'ui.filter'
 local flow_table = require 'ui.flow_table'
 local format = require 'ui.format'
 local page = require 'ui.page'
+local parts = require 'ui.parts'
 local url = require 'ui.url'
 
 local AGGREGATION_FIELDS = { ndpi = 'application', l4proto = 'proto', port = 'port' }
@@ -32,7 +33,11 @@ page.show({
   title = 'Flows',
   live = true,
   build = function()
-    local content, answer = flow_table.build({ preset = preset() })
-    return { subtitle = format.counted(answer and answer.total or 0, 'flow'), content }
+    local content, answer, text = flow_table.build({ preset = preset() })
+    return {
+      subtitle = format.counted(answer and answer.total or 0, 'flow'),
+      actions = parts.button({ text = 'Export', icon = 'download', href = url.page('export_data', { filter = text }) }),
+      content,
+    }
   end,
 })

@@ -24,7 +24,7 @@ local function groups_of(hosts)
     tiles[name] = tiles[name] or {}
     table.insert(tiles[name], { name = host.name or host.key, value = host.bytes, href = links.host_url(host.key) })
   end
-  return list.map(list.keys(tiles), function(name) return { name = name, children = tiles[name] } end)
+  return list.map(list.keys(tiles), function(name) return { name = name, other = name == 'Remote', children = tiles[name] } end)
 end
 
 page.show({

@@ -30,7 +30,7 @@ local function figure_row(name, value)
   local words = name:gsub('_total$', '')
   local text = words:find('_bytes$') and format.bytes(value) or words:find('_seconds$') and format.duration(value) or format.count(value)
   words = words:gsub('_seconds$', ''):gsub('_', ' ')
-  return { words:sub(1, 1):upper() .. words:sub(2), text }
+  return { format.capitalised(words), text }
 end
 
 local function service_panel(service)

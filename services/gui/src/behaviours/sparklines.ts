@@ -12,7 +12,9 @@ function outline(values: number[]): string {
   const peak = Math.max(...values, 1);
   const x = (index: number): string => ((index * WIDTH) / (values.length - 1)).toFixed(1);
   const y = (value: number): string => (HEIGHT - 1 - (value / peak) * (HEIGHT - 2)).toFixed(1);
-  return values.map((value, index) => `${x(index)},${y(value)}`).join(' ');
+  const line = values.map((value, index) => `${x(index)},${y(value)}`).join(' ');
+  // The corners that close the area lie below the picture.
+  return `-1,${2 * HEIGHT} -1,${y(values[0])} ${line} ${WIDTH + 1},${2 * HEIGHT}`;
 }
 
 beforeRender((root) => {

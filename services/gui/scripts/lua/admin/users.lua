@@ -46,8 +46,10 @@ end
 
 local function list_view(users)
   local function edit_url(user) return url.page('admin/users', { user = user.name }) end
-  return {
+  return parts.columns({
     parts.panel({
+      title = 'Accounts',
+      note = 'choose one to change it',
       flush = true,
       tables.plain({
         label = 'Users',
@@ -57,12 +59,11 @@ local function list_view(users)
           { label = 'Full name', class = 'fill', priority = 2, cell = function(user) return user.fullName end },
           { label = 'Role', class = 'narrow', cell = function(user) return parts.tag(user.role, user.role == 'administrator' and 'info' or nil) end },
           { label = 'Allowed networks', class = 'fill', cell = function(user) return networks_text(user) or parts.muted('All') end },
-          { label = 'Change', class = 'narrow', priority = 2, cell = function(user) return parts.link('Edit', edit_url(user)) end },
         },
       }),
     }),
     add_panel(),
-  }
+  })
 end
 
 local function user_view(user)
@@ -93,7 +94,7 @@ page.show({
   interface = false,
   build = function()
     local users, wanted = data.get('/users'), url.param('user')
-    if not wanted then return list_view(users) end
+    if not wanted then return { list_view(users) } end
     return user_view(list.find(users, function(user) return user.name == wanted end)
       or data.refuse('not-found', 'There is no user called ' .. wanted .. '.'))
   end,

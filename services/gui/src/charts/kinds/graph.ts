@@ -5,9 +5,13 @@ import { type Palette, tooltip } from '../chart-kind.js';
 
 use([GraphChart]);
 
+const NARROW = 440;
+const LINKS_WHEN_NARROW = 20;
+
 interface Contacts {
   /** In the order in which they stand round the ring. */
   nodes: { key: string; label: string; href: string; local: boolean; value: number }[];
+  /** The largest first. */
   links: { source: string; target: string; title: string; href: string; value: number }[];
 }
 
@@ -16,11 +20,15 @@ interface Hovered {
 }
 
 /** A ring rather than a force layout, which would start moving again at each update. */
-export function option({ nodes, links }: Contacts, palette: Palette, holder: HTMLElement): EChartsCoreOption {
+export function option(contacts: Contacts, palette: Palette, holder: HTMLElement): EChartsCoreOption {
+  const side = Math.min(holder.clientWidth, holder.clientHeight);
+  const links = contacts.links.slice(0, side < NARROW ? LINKS_WHEN_NARROW : undefined);
+  const nodes = contacts.nodes.filter(({ key }) =>
+    links.some(({ source, target }) => key === source || key === target),
+  );
   const largest = Math.max(1, ...nodes.map((node) => node.value));
   const weight = (value: number): number => Math.sqrt(value / largest);
-  const side = Math.min(holder.clientWidth, holder.clientHeight);
-  const labelWidth = Math.min(140, side * 0.22);
+  const labelWidth = Math.min(120, side * 0.22);
   const diameter = side - 2 * (labelWidth + 20);
   return {
     tooltip: { formatter: ({ data }: Hovered) => tooltip(data.title, [['Traffic', formatValue(data.value, 'bytes')]]) },
@@ -36,7 +44,7 @@ export function option({ nodes, links }: Contacts, palette: Palette, holder: HTM
       label: {
         show: true,
         color: palette.text,
-        fontSize: side < 500 ? 9 : 12,
+        fontSize: side < NARROW ? 10 : 12,
         width: labelWidth,
         overflow: 'truncate',
         formatter: ({ data }: Hovered) => data.title,

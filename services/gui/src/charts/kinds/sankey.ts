@@ -5,6 +5,9 @@ import { type Palette, tooltip } from '../chart-kind.js';
 
 use([SankeyChart]);
 
+/** Pixels of height for each band, below which labels would collide. The largest bands come first. */
+const MIN_BAND_PITCH = 24;
+
 interface End {
   key: string;
   label: string;
@@ -40,7 +43,7 @@ export function option(data: { unit: Unit; links: Talk[] }, palette: Palette, ho
     return name;
   }
 
-  const links = data.links.map(({ from, to, value, href }) => ({
+  const links = data.links.slice(0, holder.clientHeight / MIN_BAND_PITCH).map(({ from, to, value, href }) => ({
     source: nodeOf(from, 'left'),
     target: nodeOf(to, 'right'),
     title: `${from.label} → ${to.label}`,

@@ -11,13 +11,18 @@ interface Tile {
   href?: string;
 }
 
-// Dark enough for white labels in both themes.
-const FILLS = ['#2563eb', '#0f766e', '#7c3aed', '#b45309', '#be185d', '#0e7490', '#4d7c0f', '#475569'];
+interface Group {
+  name: string;
+  /** Stands for the world outside, and is grey. */
+  other?: boolean;
+  children: Tile[];
+}
 
-export function option(
-  data: { unit: Unit; groups: { name: string; children: Tile[] }[] },
-  palette: Palette,
-): EChartsCoreOption {
+// Dark enough for white labels in both themes.
+const FILLS = ['#2563eb', '#0f766e', '#7c3aed', '#b45309', '#be185d', '#0e7490', '#4d7c0f'];
+const OTHER_FILL = '#566378';
+
+export function option(data: { unit: Unit; groups: Group[] }, palette: Palette): EChartsCoreOption {
   const amount = (tile: Tile): string => formatValue(tile.value, data.unit);
   return {
     tooltip: { formatter: (tile: Tile) => tooltip(tile.name, [['Traffic', amount(tile)]]) },
@@ -46,7 +51,10 @@ export function option(
           },
         },
       ],
-      data: data.groups.map((group, index) => ({ ...group, itemStyle: { color: FILLS[index % FILLS.length] } })),
+      data: data.groups.map((group, index) => ({
+        ...group,
+        itemStyle: { color: group.other ? OTHER_FILL : FILLS[index % FILLS.length] },
+      })),
     },
   };
 }

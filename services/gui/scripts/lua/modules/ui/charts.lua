@@ -34,7 +34,6 @@ function charts.ranking(spec)
       return {
         label = item.content or item.href and parts.link(item.name, item.href, 'name', item.name) or item.name,
         key = item.href or item.name,
-        href = item.href,
         amount = format.by_unit[spec.unit](item.value),
         share = format.percent(item.value, total),
         bar = parts.bar({ { item.value, item.swatch } }, largest),

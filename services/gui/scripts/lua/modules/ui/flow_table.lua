@@ -78,7 +78,9 @@ local function columns()
       label = 'Packets', class = 'number', priority = 2, sort = 'packets',
       cell = function(flow) return figure(format.count(flow.packets), flow) end,
     },
-    { label = 'Traffic', class = 'number', sort = 'bytes', cell = function(flow) return figure(format.bytes(flow.bytes), flow) end },
+    { label = 'Traffic', class = 'number', sort = 'bytes', cell = function(flow)
+      return parts.link(format.bytes(flow.bytes), links.flow_url(flow.id))
+    end },
   }
 end
 

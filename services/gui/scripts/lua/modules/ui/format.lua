@@ -66,9 +66,13 @@ function format.duration(seconds)
   return floor(seconds / 86400) .. ' d ' .. floor(seconds % 86400 / 3600) .. ' h'
 end
 
+function format.capitalised(text)
+  return text:sub(1, 1):upper() .. text:sub(2)
+end
+
 --- Makes a sentence of a message from the API.
 function format.sentence(text)
-  return text:sub(1, 1):upper() .. text:sub(2) .. (text:find('[.?!]$') and '' or '.')
+  return format.capitalised(text) .. (text:find('[.?!]$') and '' or '.')
 end
 
 --- By the name that charts give the unit.

@@ -12,12 +12,14 @@ local url = require 'ui.url'
 
 local groups_page = {}
 
+local PRIVATE = 'Private or unknown'
+
 -- `by` is both the API's dimension and the filter's field.
 local GROUPINGS = {
   { script = 'network_stats', by = 'network', tab = 'Networks', heading = 'Local network', shows_key = true },
-  { script = 'country_stats', by = 'country', tab = 'Countries', heading = 'Country', shows_key = true },
-  { script = 'as_stats', by = 'asn', tab = 'ASes', heading = 'Autonomous system', shows_key = true, prefix = 'AS' },
-  { script = 'vlan_stats', by = 'vlan', tab = 'VLANs', heading = 'VLAN' },
+  { script = 'country_stats', by = 'country', tab = 'Countries', heading = 'Country', shows_key = true, without = PRIVATE },
+  { script = 'as_stats', by = 'asn', tab = 'ASes', heading = 'Autonomous system', shows_key = true, prefix = 'AS', without = PRIVATE },
+  { script = 'vlan_stats', by = 'vlan', tab = 'VLANs', heading = 'VLAN', without = 'Untagged' },
   { script = 'os_stats', by = 'os', tab = 'Systems', heading = 'Operating system' },
   { script = 'http_servers_stats', tab = 'HTTP servers' },
 }
@@ -34,7 +36,7 @@ local function columns(grouping)
     return { label = label, class = 'number', sort = sort, priority = priority, cell = cell }
   end
   local function name_cell(group)
-    local label = grouping.by == 'vlan' and group.key == 0 and 'Untagged' or group.label
+    local label = (group.key or 0) == 0 and grouping.without or group.label
     local code = grouping.shows_key and group.key and (grouping.prefix or '') .. group.key
     return parts.pair(parts.link(label, hosts_url(group), 'name'), code ~= label and code and parts.text(code, 'aside wide-only'))
   end
@@ -44,7 +46,7 @@ local function columns(grouping)
     { label = 'Direction', class = 'narrow', priority = 3, cell = host_table.direction_bar },
     figure('Sent', 'sent', 2, function(group) return format.bytes(group.sent.bytes) end),
     figure('Received', 'received', 2, function(group) return format.bytes(group.received.bytes) end),
-    data.has_rates() and figure('Rate', 'rate', nil, function(group) return format.rate(group.rate) end),
+    data.has_rates() and figure('Rate', 'rate', nil, function(group) return group.rate > 0 and format.rate(group.rate) or format.NONE end),
     figure('Traffic', 'bytes', nil, function(group) return format.bytes(group.bytes) end),
   }
 end

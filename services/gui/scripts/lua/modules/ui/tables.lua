@@ -80,7 +80,7 @@ end
 ---   path, query   a route that answers {total, items}, and its further parameters
 ---   sort          the default order
 ---   examples      gives the table a filter box, with `scope`, `preset` and `tools` as in `filter.apply`
---- Returns the content, then the route's answer (nil if the filter has an error).
+--- Returns the content, the route's answer (nil if the filter has an error), and the filter's text.
 function tables.paged(spec)
   local sort = chosen_sort(spec)
   local size = url.integer('perPage', 1, MAX_PAGE_SIZE) or DEFAULT_PAGE_SIZE
@@ -110,7 +110,7 @@ function tables.paged(spec)
     link_headings(body.columns, sort)
     body.pager = pager(answer.total, number, size)
   end
-  return { box, parts.panel({ flush = true, body }) }, answer
+  return { box, parts.panel({ flush = true, body }) }, answer, text
 end
 
 return tables
