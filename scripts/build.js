@@ -6,6 +6,20 @@ import { build } from 'esbuild';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 
+const NATIVE_PACKAGES = ['better-sqlite3', 'cap', 'koffi', 'msgpackr-extract', 'zeromq'];
+/** Nest loads these only for features that wiretop does not use. */
+const UNUSED_NEST_PEERS = [
+  'class-validator',
+  'class-transformer',
+  '@nestjs/websockets',
+  '@grpc/*',
+  'kafkajs',
+  'mqtt',
+  'nats',
+  'amqplib',
+  'amqp-connection-manager',
+];
+
 /** Every `NAME.worker.ts` becomes `dist/NAME.worker.js`, which is where `workerFile(NAME)` looks. */
 function workerEntries() {
   return ['libs', 'services']
@@ -25,7 +39,11 @@ await build({
   format: 'esm',
   platform: 'node',
   target: 'node20.19',
-  packages: 'external',
+  // Packages are bundled too: loading Nest's hundreds of files one by one would double each service's start-up time.
+  external: [...NATIVE_PACKAGES, ...UNUSED_NEST_PEERS],
+  banner: {
+    js: "import { createRequire as requireAt } from 'node:module'; const require = requireAt(import.meta.url);",
+  },
   // Inlines numeric constants across modules, so named offsets cost nothing on the per-packet path.
   minifySyntax: true,
   logLevel: 'warning',
