@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { Callbacks } from './callbacks/callbacks.js';
 import { HOST_SERVICE_CLASSES } from './host/index.js';
 import { HOST_SERVICES, type HostService } from './host/service.js';
 import { PagesController } from './pages.controller.js';
@@ -10,6 +11,7 @@ import { Scripts } from './scripts.js';
     ...HOST_SERVICE_CLASSES,
     { provide: HOST_SERVICES, inject: HOST_SERVICE_CLASSES, useFactory: (...services: HostService[]) => services },
     Scripts,
+    Callbacks,
   ],
   exports: [Scripts],
 })
