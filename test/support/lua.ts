@@ -32,6 +32,7 @@ export class LuaBench {
       },
       limits: { seconds: 20, memoryMiB: 128, outputMiB: 16, ...limits },
       prefix: '',
+      verbose: false,
     });
   }
 
@@ -66,5 +67,32 @@ export class LuaBench {
   async close(): Promise<void> {
     await this.pool.close();
     rmSync(this.root, { recursive: true, force: true });
+  }
+}
+
+/** What a page for ntopng 1.2 starts with. */
+export const PREAMBLE = `dirs = ntop.getDirs()
+package.path = dirs.installdir .. "/scripts/lua/modules/?.lua;" .. package.path
+require "lua_utils"
+`;
+
+/** A `--scripts-dir` that tests add pages to. */
+export class ScriptsDir {
+  readonly path = mkdtempSync(join(process.env.TEST_SCRATCH ?? tmpdir(), 'scripts'));
+  private count = 0;
+
+  /** Writes a page and returns its URL path. */
+  page(source: string, name = `page${++this.count}`): string {
+    writeTree(this.path, { [`lua/${name}.lua`]: source });
+    return `/lua/${name}.lua`;
+  }
+
+  /** Runs statements after the usual preamble, and returns what they return, through JSON. */
+  async value(send: (path: string) => Promise<{ status: number; text: string }>, statements: string, query = '') {
+    const source = `${PREAMBLE} sendHTTPHeader("application/json")
+      print(require("dkjson").encode((function() ${statements} end)() or nil))`;
+    const { status, text } = await send(this.page(source) + query);
+    if (status !== 200) throw new Error(`${status} ${text}`);
+    return JSON.parse(text);
   }
 }

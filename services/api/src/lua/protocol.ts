@@ -24,6 +24,7 @@ export interface WorkerSetup {
   limits: ScriptLimits;
   /** The URL prefix, or ''. */
   prefix: string;
+  verbose: boolean;
   /** Carries `HostCall` out and `HostReply` back. */
   port: MessagePort;
   /** The api sets its first element to 1 once a reply is in the port. */

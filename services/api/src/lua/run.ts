@@ -13,7 +13,7 @@ export interface HostLink {
   log(line: LogLine): void;
 }
 
-export type RunSettings = Pick<WorkerSetup, 'dirs' | 'limits' | 'prefix'>;
+export type RunSettings = Pick<WorkerSetup, 'dirs' | 'limits' | 'prefix' | 'verbose'>;
 
 const runs = new WeakMap<State['l_G'], Run>();
 export const runOf = (L: State): Run => runs.get(L.l_G)!;

@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import { join } from 'node:path';
 import { Inject, Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
 import { Counter, Gauge, Registry } from 'prom-client';
@@ -73,6 +74,7 @@ export class Scripts implements OnModuleInit, OnModuleDestroy {
 
   async run({ script, caller, deliberate, request }: Invocation): Promise<Outcome> {
     const ended = new AbortController();
+    setMaxListeners(0, ended.signal);
     const answer = async ({ name, args }: HostCall): Promise<unknown> => {
       if (!caller) throw new Error('this needs a login');
       return this.functions.get(name)!({ caller, deliberate, signal: ended.signal }, ...(args as never[]));

@@ -34,5 +34,6 @@ export function settingsOf(options: Options): RunSettings {
       outputMiB: options.scriptOutput,
     },
     prefix: options.httpPrefix,
+    verbose: options.verbose,
   };
 }

@@ -56,6 +56,9 @@ export const luaTable: Parameter<Value> = {
   read: (value, L) => (value.type === Tag.table ? toLua(L, value) : WRONG),
 };
 
+/** Any value, as it is. */
+export const luaValue: Parameter<Value> = { expected: 'value', read: (value, L) => toLua(L, value) };
+
 export const anything: Parameter<unknown> = { expected: 'value', read: (value) => fromLua(value) };
 
 export function optional<Type>(parameter: Parameter<Type>): Parameter<Type | undefined> {

@@ -1,5 +1,6 @@
 import { mkdirSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { rrdName } from '../rrd/names.js';
 import type { Run } from '../run.js';
 import { bind, text, type Subject } from './binding.js';
 
@@ -11,6 +12,11 @@ function quietly<Result>(run: Run, attempt: () => Result): Result | undefined {
     if (run.budget.exceeded) throw error;
     return undefined;
   }
+}
+
+function isRrd(run: Run, path: string): boolean {
+  const name = path.endsWith('.rrd') ? quietly(run, () => rrdName(run, path)) : undefined;
+  return name !== undefined && run.host<boolean>('rrdExists', name);
 }
 
 function listing(run: Run, path: string): Map<string, string> {
@@ -48,7 +54,7 @@ export const files: Subject = {
       name: 'ntop.exists',
       params: { path: text },
       doc: 'Whether there is such a file, directory or RRD that the script may read.',
-      call: ({ path }, run) => quietly(run, () => statSync(run.files.readable(path))) !== undefined,
+      call: ({ path }, run) => quietly(run, () => statSync(run.files.readable(path))) !== undefined || isRrd(run, path),
     }),
     bind({
       name: 'ntop.isdir',

@@ -2,7 +2,19 @@ import { checkHeader } from '../sandbox/raw-response.js';
 import { escapeHtml } from '../templates/html.js';
 import { renderTemplate } from '../templates/render.js';
 import { fromLatin1, toLatin1 } from '../vm/bytes.js';
-import { anything, bind, bytes, fields, luaTable, number, optional, Results, text, type Subject } from './binding.js';
+import {
+  anything,
+  bind,
+  bytes,
+  fields,
+  luaTable,
+  luaValue,
+  number,
+  optional,
+  Results,
+  text,
+  type Subject,
+} from './binding.js';
 import { rest } from './rest.js';
 
 const percentEncode = (character: string): string =>
@@ -51,11 +63,11 @@ export const pages: Subject = {
     }),
     bind({
       name: 'wiretop.parse_json',
-      params: { text },
-      doc: 'The value of JSON text, with null as nil. On failure: nil and the message.',
-      call({ text }) {
+      params: { text, null: optional(luaValue) },
+      doc: 'The value of JSON text, with `null` (by default nil) for each null. On failure: nil and the message.',
+      call({ text, null: replacement }) {
         try {
-          return JSON.parse(text) as unknown;
+          return JSON.parse(text, replacement && ((_, value: unknown) => value ?? replacement)) as unknown;
         } catch (error) {
           return new Results(null, (error as SyntaxError).message);
         }

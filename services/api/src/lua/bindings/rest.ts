@@ -12,6 +12,7 @@ export interface RestError {
 export type Query = Record<string, unknown>;
 export type RestResult<Body> = { body: Body; error?: undefined } | { body?: undefined; error: RestError };
 
+const BATCH = 50;
 const FIRST_ERROR = 400;
 const FIRST_SERVER_ERROR = 500;
 
@@ -33,4 +34,15 @@ export function lookUp<Body>(run: Run, path: string, query?: Query): Body | unde
 /** Whether the change was made. */
 export function change(run: Run, method: string, path: string, body?: object): boolean {
   return !rest(run, method, path, {}, body).error;
+}
+
+/** Many routes at once, without those that are not found. */
+export function* lookUpEach<Body>(run: Run, paths: string[]): Generator<Body> {
+  for (let start = 0; start < paths.length; start += BATCH) {
+    const answers = run.host<InternalAnswer[]>('restEach', paths.slice(start, start + BATCH));
+    for (const { status, text } of answers) {
+      if (status >= FIRST_SERVER_ERROR) throw new Error((JSON.parse(text) as { error: RestError }).error.message);
+      if (status < FIRST_ERROR) yield JSON.parse(text) as Body;
+    }
+  }
 }

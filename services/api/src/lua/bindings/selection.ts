@@ -3,11 +3,13 @@ import type { InterfaceSummary } from '../../../../../libs/contracts/traffic-vie
 import type { Run } from '../run.js';
 import { lookUp } from './rest.js';
 
+type Interface = InterfaceSummary & { down: boolean };
+
 /** As they were when the run first asked. */
-export const interfacesOf = (run: Run): InterfaceSummary[] => lookUp<InterfaceSummary[]>(run, '/interfaces') ?? [];
+export const interfacesOf = (run: Run): Interface[] => lookUp<Interface[]>(run, '/interfaces') ?? [];
 
 /** By id, name, label or endpoint. */
-export function interfaceNamed(run: Run, wanted: string): InterfaceSummary | undefined {
+export function interfaceNamed(run: Run, wanted: string): Interface | undefined {
   const all = run.once(interfacesOf);
   return (
     all.find(({ id }) => String(id) === wanted) ??
@@ -17,19 +19,19 @@ export function interfaceNamed(run: Run, wanted: string): InterfaceSummary | und
 }
 
 /** The request's `ifname`, else the user's own choice, else the first. */
-export function requestedInterface(run: Run): InterfaceSummary | undefined {
+export function requestedInterface(run: Run): Interface | undefined {
   const { request } = run.job;
   if (request && !request.user) return undefined;
-  const named = (wanted: string | null | undefined): InterfaceSummary | undefined =>
+  const named = (wanted: string | null | undefined): Interface | undefined =>
     wanted ? interfaceNamed(run, wanted) : undefined;
   return named(request?.params.ifname) ?? named(request?.user?.ifname) ?? run.once(interfacesOf)[0];
 }
 
-export const selection = (run: Run): { current: InterfaceSummary | undefined } => ({
+export const selection = (run: Run): { current: Interface | undefined } => ({
   current: run.once(requestedInterface),
 });
 
-export const selected = (run: Run): InterfaceSummary | undefined => run.once(selection).current;
+export const selected = (run: Run): Interface | undefined => run.once(selection).current;
 
 /** A route under the selected interface. */
 export function lookUpSelected<Body>(run: Run, path: string, query?: Record<string, unknown>): Body | undefined {

@@ -1,6 +1,29 @@
 // Every file of bindings, in the order of the reference.
+import { applications } from './applications.js';
 import type { Subject } from './binding.js';
+import { cache } from './cache.js';
 import { files } from './files.js';
+import { flows } from './flows.js';
+import { hosts } from './hosts.js';
+import { interfaces } from './interfaces.js';
+import { network } from './network.js';
 import { pages } from './pages.js';
+import { rrd } from './rrd.js';
+import { sqlite } from './sqlite.js';
+import { system } from './system.js';
+import { users } from './users.js';
 
-export const SUBJECTS: Subject[] = [pages, files];
+export const SUBJECTS: Subject[] = [
+  pages,
+  interfaces,
+  hosts,
+  flows,
+  applications,
+  files,
+  cache,
+  sqlite,
+  rrd,
+  users,
+  network,
+  system,
+];

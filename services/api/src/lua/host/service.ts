@@ -17,6 +17,3 @@ export interface HostService {
 }
 
 export const HOST_SERVICES = Symbol('host services');
-
-export const mayAdminister = ({ caller, deliberate }: Principal): boolean =>
-  caller.role === 'administrator' && deliberate;

@@ -49,7 +49,7 @@ export class Budget {
     lua.lua_sethook(L, this.check, lua.LUA_MASKCOUNT, INSTRUCTIONS_PER_CHECK);
     allocations.onString = (size) => {
       this.stringBytes += size;
-      if (this.stringBytes > STRING_BYTES_PER_CHECK && !this.exceeded) this.checkMemory(L, 0);
+      if (this.stringBytes > STRING_BYTES_PER_CHECK && !this.exceeded) this.checkMemory(L);
     };
   }
 
@@ -77,10 +77,10 @@ export class Budget {
   private readonly check = (L: State): void => {
     if (this.exceeded) this.stop(L, 'time');
     this.checkTime(L);
-    this.checkMemory(L, 0);
+    this.checkMemory(L);
   };
 
-  private checkMemory(L: State, wanted: number): void {
+  checkMemory(L = this.L, wanted = 0): void {
     this.stringBytes = 0;
     if (bytesInUse() - baseline! + wanted <= this.collectAbove) return;
     collectGarbage();

@@ -5,10 +5,10 @@ import { isWithin, layersOf, locate } from './overlays.js';
 
 /** Keys and Redis's files, by name, wherever they are. */
 const SECRET_NAME = /\.(pem|key|rdb|aof|sock)$/i;
-/** Entries of the data directory that hold accounts, sessions and settings. */
-const SECRET_DATA = /^(redis|appendonly|ssl\/|tls\/|[^/]*(users|password)[^/]*\.conf$|\.)/i;
-/** Stored traffic, which covers every network: each interface's folder, and the historian's databases. */
-const TRAFFIC_DATA = /^(\d+|history|series)(\/|$)|\.(sqlite3?|db)(-\w+)?$/i;
+/** What wiretop keeps in the data directory for itself. Its log may hold the first password. */
+const SECRET_DATA = /^((redis|ssl|appendonlydir)(\/|$)|\.?wiretop[.-]|ntopng-users\.conf)/i;
+/** Stored traffic, which covers every network: each interface's folder, and the historian's own. */
+const TRAFFIC_DATA = /^(\d+|history|series)(\/|$)/i;
 /** What only the historian writes. */
 const HISTORIAN_DATA = /^(\d+\/flows|history|series)([/.]|$)|^\d+\/.*\.sqlite(-\w+)?$/i;
 
@@ -43,6 +43,10 @@ export class Files {
     readonly dirs: ScriptDirs,
     private readonly rights: Rights,
   ) {}
+
+  get dataDir(): string {
+    return this.roots().data;
+  }
 
   /** The file to open for reading, after overlays and links. A relative path starts at the install directory. */
   readable(path: string): string {

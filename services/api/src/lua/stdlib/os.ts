@@ -1,4 +1,5 @@
 import { renameSync, rmdirSync, statSync, unlinkSync } from 'node:fs';
+import { rrdName } from '../rrd/names.js';
 import { runOf } from '../run.js';
 import { lauxlib } from '../vm/fengari.js';
 import { push, raise, textArgument } from '../vm/stack.js';
@@ -9,7 +10,9 @@ import { orFailure } from './failure.js';
 function remove(L: State): number {
   const path = textArgument(L, 1);
   const attempt = (): number => {
-    const real = runOf(L).files.writable(path);
+    const run = runOf(L);
+    if (path.endsWith('.rrd') && run.host('rrdRemove', rrdName(run, path))) return push(L, true);
+    const real = run.files.writable(path);
     (statSync(real).isDirectory() ? rmdirSync : unlinkSync)(real);
     return push(L, true);
   };

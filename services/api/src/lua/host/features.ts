@@ -1,0 +1,25 @@
+import { Inject, Injectable } from '@nestjs/common';
+import type { Options } from '../../../../../libs/options/options.js';
+import { OPTIONS } from '../../../../../libs/service/tokens.js';
+import type { HostService, Principal } from './service.js';
+
+/** The options that ntopng 1.2 shows to scripts, under its names. */
+@Injectable()
+export class FeaturesService implements HostService {
+  constructor(@Inject(OPTIONS) private readonly options: Options) {}
+
+  readonly functions = {
+    features: ({ caller }: Principal) => ({
+      is_dns_resolution_enabled: false,
+      is_dns_resolution_enabled_for_all_hosts: false,
+      is_categorization_enabled: false,
+      is_httpbl_enabled: false,
+      is_dump_flows_enabled: this.options.dumpFlows,
+      max_num_hosts: this.options.maxNumHosts,
+      max_num_flows: this.options.maxNumFlows,
+      dump_hosts: 0,
+      dump_aggregation: 0,
+      http_port: caller.role === 'administrator' ? this.options.httpPort.port : null,
+    }),
+  };
+}

@@ -1,0 +1,2 @@
+-- The same as `dkjson`.
+return require 'dkjson'
