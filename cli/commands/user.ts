@@ -82,6 +82,7 @@ async function planPasswd(name: string, passwordOption: string | null): Promise<
 
 function perform(options: Options, action: Action): Promise<string> {
   const file = UsersFile.open(options.usersFile);
+  const problemAtOpen = file?.problem;
   return withRedis(options, async (address) => {
     const redis = connectRedis(address, createLogger('user', options).child({}, { level: 'error' }));
     const accounts = new Accounts(redis);
@@ -93,7 +94,9 @@ function perform(options: Options, action: Action): Promise<string> {
       await file?.merge(redis, accounts);
       const result = await action(accounts);
       await file?.merge(redis, accounts);
-      if (file?.writeProblem) process.stderr.write(`wiretop: ${file.writeProblem}\n`);
+      for (const problem of new Set([problemAtOpen, file?.problem])) {
+        if (problem) process.stderr.write(`wiretop: ${printable(problem)}\n`);
+      }
       return result;
     } catch (error) {
       throw error instanceof QueryError ? new UserError(`${error.message}. See "wiretop user list".`) : error;

@@ -23,7 +23,7 @@ const READERS: Record<UserField, (value: string) => string> = {
     return isLegacyHash(value) ? value.trim().toLowerCase() : value;
   },
   full_name(value) {
-    if (!labelSchema.safeParse(value).success) throw new Error('expected a name of at most 128 characters');
+    if (!labelSchema.safeParse(value).success) throw new Error('expected at most 128 characters, in UTF-8');
     return value;
   },
   group(value) {

@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
@@ -42,8 +43,8 @@ function defaultPath(): string | null {
 
 /** Keeps the `-u` file and the accounts in Redis in step. What changed on either side goes to the other. */
 export class UsersFile {
-  /** Why the file does not hold the latest changes, if it does not. */
-  writeProblem: string | null = null;
+  private writeProblem: string | null = null;
+  private encodingProblem: string | null = null;
   private readonly file: HeldFile;
   private settledText: string;
   private merged: { text: string; revision: string | null } | null = null;
@@ -73,6 +74,11 @@ export class UsersFile {
     } finally {
       await redis.del(LOCK);
     }
+  }
+
+  /** What the user should know although the merge went through: a failed write, or a guessed encoding. */
+  get problem(): string | null {
+    return this.writeProblem ?? this.encodingProblem;
   }
 
   close(): void {
@@ -120,7 +126,12 @@ export class UsersFile {
   }
 
   private text(): string {
-    return decodeUserText(this.reading(() => this.file.read()));
+    const bytes = this.reading(() => this.file.read());
+    const isUnicode = isUtf8(bytes) || bytes.includes(0);
+    this.encodingProblem = isUnicode
+      ? null
+      : `the users file ${this.path} is not UTF-8, so it is read as Windows-1252. Check its names, and save it as UTF-8.`;
+    return decodeUserText(bytes);
   }
 
   private reading<Result>(read: () => Result): Result {

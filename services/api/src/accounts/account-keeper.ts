@@ -79,7 +79,7 @@ export class AccountKeeper {
     let problem: string | null;
     try {
       await this.file.merge(this.redis, this.accounts);
-      problem = this.file.writeProblem;
+      problem = this.file.problem;
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
       problem = `${error.message} (the accounts stay as they were)`;

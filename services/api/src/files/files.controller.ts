@@ -14,6 +14,9 @@ import { ASSETS_DIR, BUILT_IN_DOCS_DIR, overlayDocsDir } from './document-roots.
 /** ntopng keeps its TLS key and its page fragments among the documents. */
 const NEVER_SERVED = /^\/ssl\/|\/\.|\.(inc|pem|key|lua)$/i;
 
+/** The build puts a hash of the content in these names. */
+const HASHED_ASSET = /-[A-Z\d]{8}\.\w+$/;
+
 /** What the login page needs is public, and so, as in ntopng, is any style sheet or script. */
 function accessTo(path: string): AccessLevel {
   return !isForPrograms(path) && /^\/assets\/|^\/favicon\.\w+$|\.(css|js)$/.test(path) ? 'public' : 'user';
@@ -57,7 +60,9 @@ export class FilesController {
       const file = await locate(root, wanted);
       if (!file) continue;
       if (root === this.overlay) response.set('Content-Security-Policy', OVERLAY_POLICY);
-      return response.set('Cache-Control', 'private, no-cache').sendFile(file, { root, cacheControl: false });
+      const isFinal = root === ASSETS_DIR && HASHED_ASSET.test(file);
+      response.set('Cache-Control', isFinal ? 'private, max-age=31536000, immutable' : 'private, no-cache');
+      return response.sendFile(file, { root, cacheControl: false });
     }
     throw new HttpError('not-found', `nothing answers ${request.method} ${path}`);
   }

@@ -1,19 +1,15 @@
 import { Controller, Get, Inject, Patch } from '@nestjs/common';
 import { z } from 'zod';
 import { labelSchema } from '../../../../libs/accounts/user.js';
-import { interfaceDetailsSchema, interfaceSummarySchema } from '../../../../libs/contracts/traffic-views.js';
-import { InterfaceRegistry, type RegisteredInterface } from '../../../../libs/redis/interface-registry.js';
+import { interfaceDetailsSchema } from '../../../../libs/contracts/traffic-views.js';
+import { InterfaceRegistry } from '../../../../libs/redis/interface-registry.js';
 import { TrafficClient } from '../../../../libs/rpc/traffic-client.js';
 import { Access } from '../auth/access.js';
 import { CurrentCaller, type Caller } from '../auth/caller.js';
 import { ClientGone } from '../http/client-gone.js';
 import { interfaceParams, type InterfaceParams } from '../http/schemas.js';
 import { Describe, Valid } from '../http/valid.js';
-
-const interfaceSchema = interfaceSummarySchema.extend({
-  down: z.boolean().describe('Its service has stopped reporting; the figures are the last that it gave'),
-});
-type InterfaceView = z.infer<typeof interfaceSchema>;
+import { detailsView, interfaceSchema, interfaceView, type InterfaceView } from './interface-view.js';
 
 const fullSchema = interfaceSchema.extend(interfaceDetailsSchema.shape);
 
@@ -21,10 +17,6 @@ const changesSchema = z.strictObject({
   label: labelSchema.nullable().optional().describe('Null or empty removes it'),
   paused: z.boolean().optional(),
 });
-
-function viewOf({ summary, owner, down }: RegisteredInterface): InterfaceView {
-  return { ...summary, down, problems: down ? [`${owner} is not running`, ...summary.problems] : summary.problems };
-}
 
 @Controller('api/v1/interfaces')
 export class InterfacesController {
@@ -36,8 +28,8 @@ export class InterfacesController {
   @Get()
   @Access('user')
   @Describe('List the interfaces, with their totals and rates', z.array(interfaceSchema))
-  async list(): Promise<InterfaceView[]> {
-    return (await this.traffic.interfaces()).map(viewOf);
+  async list(@CurrentCaller() { scope }: Caller): Promise<InterfaceView[]> {
+    return (await this.traffic.interfaces()).map((each) => interfaceView(each, scope));
   }
 
   @Get(':id')
@@ -49,7 +41,8 @@ export class InterfacesController {
     @ClientGone() signal: AbortSignal,
   ): Promise<z.infer<typeof fullSchema>> {
     const found = await this.traffic.find(id);
-    return { ...viewOf(found), ...(await this.traffic.on(found, caller.scope)('details', {}, { signal })) };
+    const details = await this.traffic.on(found, caller.scope)('details', {}, { signal });
+    return { ...interfaceView(found, caller.scope), ...detailsView(details, caller.scope) };
   }
 
   @Patch(':id')
@@ -58,9 +51,10 @@ export class InterfacesController {
   async change(
     @Valid('params', interfaceParams) { id }: InterfaceParams,
     @Valid('body', changesSchema) changes: z.infer<typeof changesSchema>,
+    @CurrentCaller() { scope }: Caller,
   ): Promise<InterfaceView> {
     const found = await this.traffic.find(id);
     await this.registry.changeSettings(found.summary.name, changes);
-    return { ...viewOf(found), ...(await this.registry.settings(found.summary.name)) };
+    return { ...interfaceView(found, scope), ...(await this.registry.settings(found.summary.name)) };
   }
 }
