@@ -8,7 +8,7 @@ import { startSystem } from '../support/system.js';
 
 // The policy, stated apart from the code. Whatever is not listed follows the rule in `levelOf`.
 const PUBLIC = ['/healthz', '/readyz', '/authorize.html', '/lua/login.lua', '/lua/logout.lua'];
-const ADMIN_READS = /^\/api\/v1\/(users|preferences|system)|^\/lua\/admin\//;
+const ADMIN_READS = /^\/api\/v1\/(users|preferences|system)|^\/lua\/(admin\/|system\.lua)/;
 const USER_CHANGES = /^\/api\/v1\/(me|tokens)(\/|$)/;
 
 function levelOf({ method, path }) {
@@ -18,7 +18,7 @@ function levelOf({ method, path }) {
 }
 
 let system, routes, admin, allowed, hidden, query;
-const roles = {};
+const clients = {};
 
 const nameOf = ({ method, path }) => `${method} ${path}`;
 const pages = () => builtInPages().map((path) => ({ method: 'GET', path }));
@@ -60,22 +60,21 @@ beforeAll(async () => {
       .flat(),
   );
   const strangerIps = flows.flatMap(ends).filter((ip) => !peers.has(ip) && ip !== '0.0.0.0');
-  hidden = { ips: new Set(strangerIps), flow: flows.find(({ client }) => strangerIps.includes(client.ip)) };
+  const visible = JSON.stringify(flows.filter((flow) => ends(flow).includes(allowed)));
+  const isStranger = ({ ip, mac, local }) => local && strangerIps.includes(ip) && !visible.includes(mac);
+  hidden = { ips: new Set(strangerIps), flow: flows.find(({ client }) => isStranger(client)) };
 
   await admin('/api/v1/users', { json: { name: 'viewer', password: 'pw' } });
   await admin('/api/v1/users', { json: { name: 'tenant', password: 'pw', allowedNetworks: [allowed] } });
   const viewer = await logIn(system.url, 'viewer', 'pw');
   const { token } = (await viewer('/api/v1/tokens', { json: { name: 'walk' } })).json;
-  Object.assign(roles, {
-    stranger: { client: sender(system.url), rank: 0 },
-    'stranger with a made-up session': {
-      client: sender(system.url, { cookie: `session=${'a'.repeat(32)}; user=admin` }),
-      rank: 0,
-    },
-    'unprivileged session': { client: viewer, rank: 1 },
-    'unprivileged token': { client: sender(system.url, { authorization: `Bearer ${token}` }), rank: 1 },
-    tenant: { client: withPassword(system.url, 'tenant', 'pw'), rank: 1 },
-    administrator: { client: admin, rank: 2 },
+  Object.assign(clients, {
+    stranger: sender(system.url),
+    'stranger with a made-up session': sender(system.url, { cookie: `session=${'a'.repeat(32)}; user=admin` }),
+    'unprivileged session': viewer,
+    'unprivileged token': sender(system.url, { authorization: `Bearer ${token}` }),
+    tenant: withPassword(system.url, 'tenant', 'pw'),
+    administrator: admin,
   });
 });
 afterAll(() => system?.stop());
@@ -89,18 +88,20 @@ describe('every route and page', () => {
     expect(routes.filter(({ access, path }) => access === 'public' && !PUBLIC.includes(path)).map(nameOf)).toEqual([]);
   });
 
-  it('admits each role exactly as the policy says', async () => {
+  it.each([
+    ['stranger', 'must log in', 'must log in'],
+    ['stranger with a made-up session', 'must log in', 'must log in'],
+    ['unprivileged session', 'admitted', 'forbidden'],
+    ['unprivileged token', 'admitted', 'forbidden'],
+    ['tenant', 'admitted', 'forbidden'],
+    ['administrator', 'admitted', 'admitted'],
+  ])('treats the %s as the policy says', async (role, onUserRoutes, onAdminRoutes) => {
     const surprises = [];
-    for (const [role, { client, rank }] of Object.entries(roles)) {
-      for (const target of guarded()) {
-        const refused = levelOf(target) === 'admin' && rank < 2;
-        const expected = rank === 0 ? 'must log in' : refused ? 'forbidden' : 'admitted';
-        const answer = await visit(client, target);
-        if (verdictOf(answer) !== expected || answer.status === 500) {
-          surprises.push(
-            `${role}: ${nameOf(target)} gave ${answer.status}, not "${expected}": ${answer.text.slice(0, 150)}`,
-          );
-        }
+    for (const target of guarded()) {
+      const expected = levelOf(target) === 'admin' ? onAdminRoutes : onUserRoutes;
+      const answer = await visit(clients[role], target);
+      if (verdictOf(answer) !== expected || answer.status === 500) {
+        surprises.push(`${nameOf(target)} gave ${answer.status}, not "${expected}": ${answer.text.slice(0, 150)}`);
       }
     }
     expect(surprises).toEqual([]);
@@ -120,7 +121,7 @@ describe('every route and page', () => {
       '/lua/ADMIN/users.lua',
       '/lua/admin/users.lua/',
     ]) {
-      expect((await roles.tenant.client(path)).status, path).toBe(403);
+      expect((await clients.tenant(path)).status, path).toBe(403);
     }
   });
 
@@ -135,7 +136,7 @@ describe('a user with allowed networks', () => {
   const addressesIn = (text) => text.match(/\b\d+\.\d+\.\d+\.\d+\b(?!\/\d)|\b[\da-f]{1,4}(:[\da-f]{0,4}){2,7}/g) ?? [];
 
   it('sees their hosts, and the flows with an end there', async () => {
-    const get = async (path) => (await roles.tenant.client(`/api/v1/interfaces/0/${path}`)).json;
+    const get = async (path) => (await clients.tenant(`/api/v1/interfaces/0/${path}`)).json;
     expect((await get('hosts')).items.map(({ ip }) => ip)).toEqual([allowed]);
     const { items, total } = await get('flows?limit=10000');
     expect(total).toBe((await system.json(`/api/v1/interfaces/0/flows?filter=host+${allowed}`)).total);
@@ -159,11 +160,11 @@ describe('a user with allowed networks', () => {
       for (const target of reads.filter(({ path }) => !/openapi|api_docs|filter.(help|fields)/.test(path))) {
         for (const search of searches) {
           const { text } = await visit(who, target, { host: client.ip, flowId: String(id) }, search);
-          // A refusal may repeat the address that was asked for.
+          // A refusal may repeat the address that was asked for, but knows nothing more about it.
           const strangers = addressesIn(text).filter(
             (ip) => hidden.ips.has(ip) && (ip !== client.ip || !`${search} ${target.path}`.match(/hostIP|:host/)),
           );
-          if (strangers.length > 0) leaks.add(nameOf(target));
+          if (strangers.length > 0 || text.includes(client.mac)) leaks.add(nameOf(target));
           if (who === admin && leaks.size > 3) return [...leaks];
         }
       }
@@ -171,6 +172,6 @@ describe('a user with allowed networks', () => {
     };
     // The same search finds strangers where they may be seen.
     expect(await leaksTo(admin)).not.toEqual([]);
-    expect(await leaksTo(roles.tenant.client)).toEqual([]);
+    expect(await leaksTo(clients.tenant)).toEqual([]);
   });
 });
