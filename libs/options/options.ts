@@ -3,6 +3,7 @@ import { captureOptions } from './table/capture.js';
 import { generalOptions } from './table/general.js';
 import { historyOptions } from './table/history.js';
 import { hostOptions } from './table/hosts.js';
+import { reportOptions } from './table/reports.js';
 import { scriptOptions } from './table/scripts.js';
 import { transportOptions } from './table/transport.js';
 import { webOptions } from './table/web.js';
@@ -13,6 +14,7 @@ export const OPTION_GROUPS: Record<string, OptionTable> = {
   Capture: captureOptions,
   Hosts: hostOptions,
   History: historyOptions,
+  'Time series and reports': reportOptions,
   'Web interface': webOptions,
   Scripts: scriptOptions,
   'Probes and hierarchies': transportOptions,
@@ -23,6 +25,7 @@ export const OPTIONS = {
   ...captureOptions,
   ...hostOptions,
   ...historyOptions,
+  ...reportOptions,
   ...webOptions,
   ...scriptOptions,
   ...transportOptions,

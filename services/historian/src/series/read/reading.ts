@@ -1,0 +1,75 @@
+import { QueryError } from '../../../../../libs/contracts/query-error.js';
+import type { Subject } from '../../../../../libs/contracts/series-views.js';
+import type { Scope } from '../../../../../libs/contracts/traffic-queries.js';
+import { networkMatcher, parseNetwork } from '../../../../../libs/net/cidr.js';
+import { canonicalAddress, formatAddress } from '../../../../../libs/net/ip.js';
+import { hostKey } from '../../../../../libs/traffic/host.js';
+import { KIND, type Kind } from '../store/schema.js';
+import type { SeriesRow, Snapshot } from './snapshot.js';
+
+/** What a query is answered from. */
+export interface Reading {
+  snapshot: Snapshot;
+  /** The names that users gave to addresses. */
+  labels: ReadonlyMap<string, string>;
+  /** The zone of a report that names none. */
+  zone: string;
+  /** Wall time. */
+  now: number;
+  /** Await it between parts of a long query: others get their turn, and a cancelled one throws. */
+  pause(): Promise<void>;
+}
+
+const addressOf = (key: string): string => key.split('@')[0];
+
+/** A network is visible only if all of it is allowed. Applications have no address, and show as they do live. */
+export function visibleTo(scope: Scope, kind: Kind): (key: string) => boolean {
+  if (!scope || (kind !== KIND.host && kind !== KIND.network)) return () => true;
+  if (kind === KIND.host) {
+    const isAllowed = networkMatcher(scope);
+    return (key) => isAllowed(addressOf(key));
+  }
+  return (key) => {
+    const network = parseNetwork(key);
+    if (!network) return false;
+    const wider = scope.filter((cidr) => (parseNetwork(cidr)?.bits ?? Infinity) <= network.bits);
+    return networkMatcher(wider)(formatAddress(network.bytes, 0, network.bytes.length));
+  };
+}
+
+export function visibleSeries({ snapshot }: Reading, scope: Scope, kind: Kind, host = 0): SeriesRow[] {
+  const isVisible = visibleTo(scope, kind);
+  return snapshot.list(kind, host).filter(({ key }) => isVisible(key));
+}
+
+export function subjectOf({ labels }: Reading, kind: Kind, { key, name }: Subject): Subject {
+  return { key, name: (kind === KIND.host ? labels.get(addressOf(key)) : undefined) ?? name };
+}
+
+/** By address, `address@vlan` or name. One outside the scope gets the same answer as one that does not exist. */
+export function findHost(reading: Reading, scope: Scope, text: string): SeriesRow {
+  const [address, vlan] = text.split('@');
+  const ip = canonicalAddress(address);
+  const hosts = visibleSeries(reading, scope, KIND.host);
+  const found = ip
+    ? (hosts.find(({ key }) => key === hostKey(ip, Number(vlan ?? 0))) ??
+      hosts.find(({ key }) => vlan === undefined && addressOf(key) === ip))
+    : hosts.find((host) => subjectOf(reading, KIND.host, host).name?.toLowerCase() === text.toLowerCase());
+  if (found) return found;
+  throw new QueryError('not-found', `there is no time series of "${text}"; only local hosts have one`);
+}
+
+export function findNetwork(reading: Reading, scope: Scope, text: string): SeriesRow {
+  const cidr = parseNetwork(text)?.cidr;
+  const found = visibleSeries(reading, scope, KIND.network).find(({ key, name }) => key === cidr || name === text);
+  if (found) return found;
+  throw new QueryError('not-found', `there is no time series of "${text}"; only the local networks (-m) have one`);
+}
+
+/** An application or a transport, in any case. */
+export function findNamed({ snapshot }: Reading, kind: Kind, text: string, host = 0): SeriesRow {
+  const all = snapshot.list(kind, host);
+  const found = all.find(({ key }) => key === text) ?? all.find(({ key }) => key.toLowerCase() === text.toLowerCase());
+  if (found) return found;
+  throw new QueryError('not-found', `there is no time series of "${text}"; no such traffic was counted`);
+}

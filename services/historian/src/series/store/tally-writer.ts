@@ -1,0 +1,124 @@
+import type { Database, Statement } from 'better-sqlite3';
+import type { Metrics } from '../../../../../libs/contracts/series-views.js';
+import { hostKey } from '../../../../../libs/traffic/host.js';
+import { alignDown, DAY, DETAIL_KINDS, KIND, ROLL_UPS, UNLISTED } from './schema.js';
+import { addTo, type Span, type Sums, type Tally } from './tally.js';
+
+/** Far more than intake can have committed and not acknowledged. */
+const REMEMBERED_ENTRIES = 4096;
+
+const ADD_TO_POINT = `ON CONFLICT DO UPDATE SET bytes = bytes + excluded.bytes, packets = packets + excluded.packets,
+  sent = sent + excluded.sent, received = received + excluded.received`;
+/** Running a statement costs more than storing a row, so rows go in groups. */
+const ROWS_PER_STATEMENT = 64;
+const VALUES_PER_ROW = 6;
+
+function pointsSql(rows: number): string {
+  const values = Array<string>(rows).fill('(?, ?, ?, ?, ?, ?)').join();
+  return `INSERT INTO points SELECT @step, column1, @time, column2, column3, column4, column5, column6
+    FROM (VALUES ${values}) WHERE true ${ADD_TO_POINT}`;
+}
+
+const SQL = {
+  point: `INSERT INTO points VALUES (?, ?, ?, ?, ?, ?, ?, ?) ${ADD_TO_POINT}`,
+  points: pointsSql(ROWS_PER_STATEMENT),
+  touch: 'UPDATE series SET bytes = bytes + ?, written = ? WHERE id = ?',
+  day: 'INSERT INTO days (day, written) VALUES (?, ?) ON CONFLICT DO UPDATE SET written = excluded.written, stage = 0',
+  talker: `INSERT INTO talkers VALUES (?, ?, ?, ?, ?, ?) ON CONFLICT DO UPDATE SET name = ifnull(excluded.name, name),
+    sent = sent + excluded.sent, received = received + excluded.received`,
+  takeSpans: `DELETE FROM spans WHERE start <= @to AND end >= @from
+    AND start >= ifnull((SELECT max(start) FROM spans WHERE start <= @from), @from) RETURNING start, end`,
+  span: 'INSERT INTO spans VALUES (?, ?)',
+  clock: 'UPDATE clock SET time = ?, heard = ?, running = ?',
+  entry: 'INSERT OR IGNORE INTO entries (id) VALUES (?)',
+  forgetEntries: `DELETE FROM entries WHERE position <= (SELECT max(position) FROM entries) - ${REMEMBERED_ENTRIES}`,
+};
+
+/** The sums of each longer step. A step with one part shares that part's sums. */
+function rolledUp(parts: Map<number, Sums>, step: number): Map<number, Sums> {
+  const groups = new Map<number, Sums[]>();
+  for (const [time, sums] of parts) {
+    const start = alignDown(time, step);
+    groups.set(start, [...(groups.get(start) ?? []), sums]);
+  }
+  return new Map([...groups].map(([start, group]) => [start, group.length === 1 ? group[0] : merged(group)]));
+}
+
+function merged(group: Sums[]): Sums {
+  const total: Sums = new Map();
+  for (const sums of group) {
+    for (const [ref, sum] of sums) addTo(total, ref, sum.bytes, sum.packets, sum.sentBytes, sum.receivedBytes);
+  }
+  return total;
+}
+
+/** Adds a tally to the tables. Roll-ups are made here too, so a late record needs nothing redone. */
+export class TallyWriter {
+  private readonly run: Record<keyof typeof SQL, Statement>;
+
+  constructor(db: Database) {
+    const prepared = Object.entries(SQL).map(([name, sql]) => [name, db.prepare(sql)]);
+    this.run = Object.fromEntries(prepared) as typeof this.run;
+  }
+
+  /** Call it in a transaction. `now` is wall time. */
+  write(tally: Tally, now: number): void {
+    for (const [second, sum] of tally.seconds) this.addPoint(1, KIND.interface, second, UNLISTED, sum);
+    let points = tally.periods;
+    for (const step of ROLL_UPS) {
+      points = rolledUp(points, step);
+      for (const [time, sums] of points) this.addPoints(step, time, sums);
+    }
+    for (const sums of points.values()) this.touchSeries(sums, now);
+    for (const span of tally.spans) this.addSpan(span);
+    this.addTalkers(tally);
+    for (const day of daysOf(tally)) this.run.day.run(day, now);
+    if (tally.clock) this.run.clock.run(tally.clock.time, now, Number(tally.clock.running));
+    for (const id of tally.entryIds) this.run.entry.run(id);
+    this.run.forgetEntries.run();
+  }
+
+  private addPoint(step: number, kind: number, time: number, series: number, sum: Metrics): void {
+    this.run.point.run(step, kind, time, series, sum.bytes, sum.packets, sum.sentBytes, sum.receivedBytes);
+  }
+
+  private addPoints(step: number, time: number, sums: Sums): void {
+    const values: number[] = [];
+    let grouped = alignDown(sums.size, ROWS_PER_STATEMENT);
+    for (const [{ kind, id }, sum] of sums) {
+      if (grouped-- <= 0) this.addPoint(step, kind, time, id, sum);
+      else values.push(kind, id, sum.bytes, sum.packets, sum.sentBytes, sum.receivedBytes);
+      if (values.length < ROWS_PER_STATEMENT * VALUES_PER_ROW) continue;
+      this.run.points.run(...values, { step, time });
+      values.length = 0;
+    }
+  }
+
+  private touchSeries(sums: Sums, now: number): void {
+    for (const [{ id, kind }, { bytes }] of sums) {
+      if (id !== UNLISTED && !DETAIL_KINDS.includes(kind)) this.run.touch.run(bytes, now, id);
+    }
+  }
+
+  private addSpan({ start, end, bridge }: Span): void {
+    for (const near of this.run.takeSpans.all({ from: start - bridge, to: end + bridge }) as Span[]) {
+      start = Math.min(start, near.start);
+      end = Math.max(end, near.end);
+    }
+    this.run.span.run(start, end);
+  }
+
+  private addTalkers({ talkers }: Tally): void {
+    for (const { minute, hosts } of talkers) {
+      for (const { ip, vlan, name, local, sentBytes, receivedBytes } of hosts) {
+        this.run.talker.run(minute, hostKey(ip, vlan), name, Number(local), sentBytes, receivedBytes);
+      }
+    }
+  }
+}
+
+function daysOf({ periods, spans, talkers }: Tally): Set<number> {
+  const times = [...periods.keys(), ...talkers.map(({ minute }) => minute)];
+  for (const { start, end } of spans) for (let day = alignDown(start, DAY); day < end; day += DAY) times.push(day);
+  return new Set(times.map((time) => alignDown(time, DAY)));
+}
