@@ -38,7 +38,9 @@ export class SeriesClient {
       return await this.history.interfaceId(wanted, signal);
     } catch (error) {
       if (!(error instanceof HttpError)) throw error;
-      const known = [...(await this.registry.knownNames())].find(([id, name]) => [String(id), name].includes(wanted ?? ''));
+      const known = [...(await this.registry.knownNames())].find(([id, name]) =>
+        [String(id), name].includes(wanted ?? ''),
+      );
       if (!known) throw error;
       return known[0];
     }

@@ -36,7 +36,12 @@ export const seriesQuery = range.extend({
   points: between(2, MAX_POINTS).describe(pointsHelp),
   host,
   application: text.describe("One application's traffic, on the interface or with `host`"),
-  transport: z.string().toLowerCase().pipe(z.enum(TRANSPORTS)).optional().describe(`With \`host\`: ${TRANSPORTS.join(', ')}`),
+  transport: z
+    .string()
+    .toLowerCase()
+    .pipe(z.enum(TRANSPORTS))
+    .optional()
+    .describe(`With \`host\`: ${TRANSPORTS.join(', ')}`),
   network: text.describe('A local network, by prefix or name'),
   uplink: z.stringbool().optional().describe('The traffic between local and remote hosts'),
 });
@@ -58,7 +63,10 @@ export const usageExportQuery = source.extend({
   by: z.enum(USAGE_SUBJECTS).default('host'),
   key: text.describe('Only this host or network'),
   period: z.enum(USAGE_PERIODS).default('day'),
-  date: z.iso.date('expected a date such as 2025-03-30').optional().describe('A day in the last period; the newest by default'),
+  date: z.iso
+    .date('expected a date such as 2025-03-30')
+    .optional()
+    .describe('A day in the last period; the newest by default'),
   count: between(1, MAX_USAGE_PERIODS).describe('How many periods, counted back from that one; 1 by default'),
   zone: z.string().max(64).optional().describe('A time zone such as Europe/Berlin; --report-time-zone by default'),
   sort: pageQuerySchema(USAGE_SORTS).shape.sort,

@@ -34,7 +34,12 @@ export class UsageController {
     @ClientGone() signal: AbortSignal,
     @Res() response: Response,
   ): Promise<void> {
-    const usage = await this.client.ask('seriesUsage', { sort: 'date', ...query, limit: MAX_USAGE_ROWS }, caller, signal);
+    const usage = await this.client.ask(
+      'seriesUsage',
+      { sort: 'date', ...query, limit: MAX_USAGE_ROWS },
+      caller,
+      signal,
+    );
     response.attachment(`usage-${query.by}-${usage.period}-${usage.periods[0].date}.csv`).send(usageCsv(usage));
   }
 }

@@ -14,7 +14,10 @@ export interface Question extends Pick<Reading, 'labels' | 'zone' | 'now'> {
 
 const READERS = { series: readSeries, seriesTop: readTop, seriesTalkers: readTalkers, seriesUsage: readUsage };
 
-export async function answer({ method, query, dataDir, ...context }: Question, pause: Reading['pause']): Promise<unknown> {
+export async function answer(
+  { method, query, dataDir, ...context }: Question,
+  pause: Reading['pause'],
+): Promise<unknown> {
   const snapshot = new Snapshot(seriesPath(dataDir, query.interface), context.now);
   try {
     return await READERS[method]({ ...context, snapshot, pause }, query as never);

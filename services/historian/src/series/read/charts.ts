@@ -34,7 +34,11 @@ function axisOf(reading: Reading, kind: Kind, query: SeriesSource & SeriesRange,
   const asked = rangeOf(reading, query);
   const [finest] = snapshot.steps(kind, asked);
   const range = { from: alignDown(asked.from, finest), to: alignUp(asked.to, finest) };
-  const step = chooseStep(range, Math.max(finest, query.step ?? 1), query.points ?? (query.step ? most : DEFAULT_POINTS));
+  const step = chooseStep(
+    range,
+    Math.max(finest, query.step ?? 1),
+    query.points ?? (query.step ? most : DEFAULT_POINTS),
+  );
   const settled = snapshot.settled(kind);
   const complete = { from: range.from, to: Math.min(range.to, alignDown(settled ?? Infinity, finest)) };
   const start = alignDown(range.from, step);
@@ -47,7 +51,10 @@ function findSeries(reading: Reading, query: SeriesSource & SeriesSubject): [Ser
   const { scope, host, application, transport, network, uplink } = query;
   const named = [application, transport, network, uplink || undefined].filter((each) => each !== undefined);
   if (named.length > 1 || (host === undefined ? transport : (network ?? uplink))) {
-    throw new QueryError('bad-request', 'name one application, network or host, or a host and its application or transport');
+    throw new QueryError(
+      'bad-request',
+      'name one application, network or host, or a host and its application or transport',
+    );
   }
   if (host !== undefined) {
     const row = findHost(reading, scope, host);
@@ -79,7 +86,13 @@ function topKind({ by, host }: TopQuery): Kind {
   throw new QueryError('bad-request', 'a host is broken down by application or transport, and transport needs a host');
 }
 
-async function sumOfSeries(reading: Reading, kind: Kind, rows: SeriesRow[], range: Range, step: number): Promise<ByStep<Metrics>> {
+async function sumOfSeries(
+  reading: Reading,
+  kind: Kind,
+  rows: SeriesRow[],
+  range: Range,
+  step: number,
+): Promise<ByStep<Metrics>> {
   const all: ByStep<Metrics> = new Map();
   for (const { id } of rows) {
     for (const [time, sum] of reading.snapshot.sums(kind, id, range, step)) {

@@ -24,7 +24,8 @@ export class ReaderThread {
 
   async ask(question: Question, signal: AbortSignal): Promise<unknown> {
     signal.throwIfAborted();
-    if (this.running.size >= MAX_RUNNING) throw new QueryError('unavailable', 'too many reports are running; try again');
+    if (this.running.size >= MAX_RUNNING)
+      throw new QueryError('unavailable', 'too many reports are running; try again');
     clearTimeout(this.retirement);
     const id = ++this.lastId;
     let settle!: (reply: FromReader) => void;

@@ -59,7 +59,10 @@ export class Snapshot {
     this.db = openForReading(path);
     const [extent] = this.all<Range>('SELECT min(start) AS "from", max(end) AS "to" FROM spans HAVING count(*) > 0');
     this.extent = extent ?? null;
-    const [running] = this.all<{ time: number }>('SELECT time FROM clock WHERE running AND heard > ?', now - SILENT_SECONDS);
+    const [running] = this.all<{ time: number }>(
+      'SELECT time FROM clock WHERE running AND heard > ?',
+      now - SILENT_SECONDS,
+    );
     this.clock = running?.time ?? null;
   }
 

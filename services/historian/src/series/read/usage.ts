@@ -1,5 +1,10 @@
 import { QueryError } from '../../../../../libs/contracts/query-error.js';
-import { MAX_USAGE_ROWS, OTHER_KEY, USAGE_SORTS, type UsageQuery } from '../../../../../libs/contracts/series-queries.js';
+import {
+  MAX_USAGE_ROWS,
+  OTHER_KEY,
+  USAGE_SORTS,
+  type UsageQuery,
+} from '../../../../../libs/contracts/series-queries.js';
 import type { CalendarSpan, Metrics, Usage, UsageRow } from '../../../../../libs/contracts/series-views.js';
 import { parseSort } from '../../../../../libs/contracts/sort-order.js';
 import { DEFAULT_PAGE_ROWS } from '../../../../../libs/contracts/traffic-queries.js';

@@ -77,7 +77,10 @@ export class SeriesFile {
    */
   removeSeries(select: string, parameters: number[], now: number): number {
     this.commit(now);
-    const ids = this.db.prepare<number[], number>(select).pluck().all(...parameters);
+    const ids = this.db
+      .prepare<number[], number>(select)
+      .pluck()
+      .all(...parameters);
     if (ids.length === 0) return 0;
     const named = 'IN (SELECT value FROM json_each(@ids))';
     this.db.prepare(`DELETE FROM series WHERE id ${named} OR host ${named}`).run({ ids: JSON.stringify(ids) });

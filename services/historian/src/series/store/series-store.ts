@@ -75,7 +75,8 @@ export class SeriesStore implements IntakeConsumer {
       this.closeFile(id);
       const path = seriesPath(this.settings.dataDir, id);
       const aside = `${path}-damaged${this.settings.now()}`;
-      for (const suffix of ['-shm', '-wal', '']) if (existsSync(path + suffix)) renameSync(path + suffix, aside + suffix);
+      for (const suffix of ['-shm', '-wal', ''])
+        if (existsSync(path + suffix)) renameSync(path + suffix, aside + suffix);
       this.setAside.push(aside);
       throw error;
     }
