@@ -41,7 +41,6 @@ page.show({
     if not key then
       return { parts.panel({ parts.empty('No host chosen', { 'Pick one from ', parts.link('Hosts', url.page('hosts_stats')) }) }) }
     end
-    if url.param('mode') == 'restore' and not url.param('_live') then interface.restoreHost(key) end
     local host = find_host()
     return tabs.fill({
       title = host.name or host.key,

@@ -32,12 +32,19 @@ on('click', '#pause', (button) => {
   button.setAttribute('aria-pressed', String(isPaused()));
 });
 
+async function rememberInterface(link: HTMLElement): Promise<void> {
+  const choice = { interface: Number(link.dataset.interface) };
+  await callApi('PATCH', '/me', choice).catch((error: Error) => toast(error.message, 'bad'));
+}
+
 on<'click', HTMLAnchorElement>('click', 'a[data-interface]', async (link, event) => {
   if (event.ctrlKey || event.metaKey || event.shiftKey) return;
   event.preventDefault();
   // The link names the interface, so it works even if the choice cannot be remembered.
-  await callApi('PATCH', '/me', { interface: Number(link.dataset.interface) }).catch((error: Error) =>
-    toast(error.message, 'bad'),
-  );
+  await rememberInterface(link);
   location.assign(link.href);
 });
+
+// Where set_active_interface.lua leads.
+const shownInterface = document.querySelector<HTMLElement>('a[data-interface][aria-current]');
+if (location.hash === '#selected' && shownInterface) void rememberInterface(shownInterface);
