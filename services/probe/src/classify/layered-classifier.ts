@@ -20,7 +20,9 @@ export const MAX_SEARCHED_PAYLOADS = { tcp: 24, udp: 10 } as const;
 export const MAX_REASSEMBLY_BYTES = 32 * 1024 * 1024;
 
 /** A flow's counters lie side by side, so that a packet touches one cache line. */
-const Count = { PACKETS: 0, PAYLOADS: 1, CONFIRMATIONS: 2, CLIENT: 3, SIZE: 4 } as const;
+const Count = { PACKETS: 0, PAYLOADS: 1, CONFIRMATIONS: 2, FLAGS: 3, SIZE: 4 } as const;
+/** `CLIENT` is the direction that the client seems to send in. The others spare a cache miss in another table. */
+const Flag = { CLIENT: 1, HAS_SESSION: 2, LEFT_NDPI: 4 } as const;
 
 /** From a flow's first packet: by the TCP handshake, else taking the lower port for the server's. */
 function clientDirection({ proto, tcpFlags, sourcePort, destinationPort }: PacketView): number {
@@ -60,7 +62,7 @@ export class LayeredClassifier implements CountingClassifier {
 
   inspect(slot: number, packet: PacketView, direction: number): number {
     const packets = ++this.counts[slot * Count.SIZE + Count.PACKETS];
-    if (packets === 1) this.counts[slot * Count.SIZE + Count.CLIENT] = clientDirection(packet);
+    if (packets === 1) this.counts[slot * Count.SIZE + Count.FLAGS] = clientDirection(packet);
     let result: number = MORE;
     if (packet.proto !== IpProtocol.TCP && packet.proto !== IpProtocol.UDP) {
       const match = matchSignature(packet, direction, 0);
@@ -101,14 +103,15 @@ export class LayeredClassifier implements CountingClassifier {
 
   private readPayload(slot: number, packet: PacketView, direction: number): number {
     const index = this.counts[slot * Count.SIZE + Count.PAYLOADS]++;
-    const session = this.sessions[slot];
+    const session = this.counts[slot * Count.SIZE + Count.FLAGS] & Flag.HAS_SESSION ? this.sessions[slot] : null;
     if (session === null) return this.search(slot, packet, direction, index);
     const result = this.feed(session, packet, direction);
     return index + 1 < session.maxPackets ? result : result & ~MORE;
   }
 
   private search(slot: number, packet: PacketView, direction: number, index: number): number {
-    const session = this.dissectors.open(packet, direction, this.counts[slot * Count.SIZE + Count.CLIENT]);
+    const flags = this.counts[slot * Count.SIZE + Count.FLAGS];
+    const session = this.dissectors.open(packet, direction, flags & Flag.CLIENT);
     if (session !== null) return this.start(slot, session, packet, direction);
 
     const match = matchSignature(packet, direction, index);
@@ -126,12 +129,15 @@ export class LayeredClassifier implements CountingClassifier {
       this.verdicts[slot] = stream;
       return more | CHANGED;
     }
-    const verdict = this.ndpi?.inspect(slot, packet, direction, index) ?? null;
+    const { ndpi } = this;
+    if (ndpi === null || flags & Flag.LEFT_NDPI) return more;
+    const verdict = ndpi.inspect(slot, packet, direction, index);
+    if (!ndpi.follows(slot)) this.counts[slot * Count.SIZE + Count.FLAGS] |= Flag.LEFT_NDPI;
     if (verdict === null) return more;
     if (match === null || match.l7 === verdict.l7) return this.settle(slot, verdict, packet, direction);
     // The signature is newer than the library, and may yet be confirmed.
     this.verdicts[slot] = verdict;
-    this.ndpi?.forget(slot);
+    ndpi.forget(slot);
     return more | CHANGED;
   }
 
@@ -161,6 +167,7 @@ export class LayeredClassifier implements CountingClassifier {
   private start(slot: number, session: Session, packet: PacketView, direction: number): number {
     this.endSearch(slot);
     this.counts[slot * Count.SIZE + Count.PAYLOADS] = 1;
+    this.counts[slot * Count.SIZE + Count.FLAGS] |= Flag.HAS_SESSION;
     this.sessions[slot] = session;
     this.verdicts[slot] = session.findings;
     return this.feed(session, packet, direction) | CHANGED;

@@ -59,6 +59,10 @@ export class NdpiInspector {
     return verdict;
   }
 
+  follows(slot: number): boolean {
+    return this.entryOfSlot[slot] !== 0;
+  }
+
   forget(slot: number): void {
     const entry = this.entryOfSlot[slot] - 1;
     if (entry === NONE) return;
