@@ -1,8 +1,10 @@
+import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { logIn, send, sender, startApiService, withPassword } from '../support/api.js';
 import { runWiretop, scratchDir } from '../support/cli.js';
 import { startRedis } from '../support/redis.js';
+import { until } from '../support/wait.js';
 
 const ME = '/api/v1/me';
 const NO_PASSWORD = { env: { WIRETOP_ADMIN_PASSWORD: '' } };
@@ -60,6 +62,24 @@ describe('without Redis', () => {
       await expect.poll(statuses).toEqual([200, 503, 503]);
     }
     expect(await api.stop()).toBe(0);
+  });
+
+  it('waits while Redis loads its data, and does not take that for a first start', async () => {
+    const first = await stoppedAtEnd(startRedis());
+    const api = await stoppedAtEnd(startApiService(first, [], NO_PASSWORD));
+    await Promise.all(Array.from({ length: 5000 }, (_, n) => first.client.set(`filler${n}`, n)));
+    await first.stop();
+
+    const args = ['--key-load-delay', '2000'];
+    const loaded = stoppedAtEnd(startRedis({ dir: first.dir, args }));
+    const ask = (...command) => String(execFileSync('redis-cli', ['-s', first.path, ...command], { stdio: 'pipe' }));
+    await until('Redis to be loading', () => /^loading:1/m.test(ask('info', 'persistence')));
+    expect((await send(api.url, '/readyz')).status).toBe(503);
+    ask('config', 'set', 'key-load-delay', '0');
+    await loaded;
+    await expect.poll(async () => (await send(api.url, '/readyz')).status).toBe(200);
+    expect(passwordsIn(api)).toHaveLength(1);
+    expect((await withPassword(api.url, 'admin', passwordsIn(api)[0])(ME)).status).toBe(200);
   });
 });
 

@@ -55,8 +55,9 @@ export class FilesController {
   @Access(accessTo)
   async serve(@Req() request: Request, @Res() response: Response): Promise<void> {
     const path = decodeURIComponent(request.path);
-    if (NEVER_SERVED.test(path) && !isForPrograms(path)) throw new HttpError('forbidden', 'that file is not served');
-    for (const [root, wanted] of this.candidates(request.method, path)) {
+    const candidates = this.candidates(request.method, path);
+    if (candidates.length > 0 && NEVER_SERVED.test(path)) throw new HttpError('forbidden', 'that file is not served');
+    for (const [root, wanted] of candidates) {
       const file = await locate(root, wanted);
       if (!file) continue;
       if (root === this.overlay) response.set('Content-Security-Policy', OVERLAY_POLICY);
