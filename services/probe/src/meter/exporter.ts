@@ -1,10 +1,10 @@
 import type { FlowDetails } from '../../../../libs/flow/details.js';
 import { newFlowRecord, RecordKind } from '../../../../libs/flow/record.js';
 import type { FlowRecord, FlowSide } from '../../../../libs/flow/record.js';
-import { formatIpv4, formatIpv6 } from '../../../../libs/net/ip.js';
 import type { Classifier } from '../classify/classifier.js';
 import { Proto } from '../decode/ip.js';
 import { TUNNEL_NAMES } from '../decode/packet.js';
+import { AddressTexts } from './address-texts.js';
 import type { FlowCounters } from './flow-counters.js';
 import { Fact } from './flow-facts.js';
 import { Real, State, type FlowTable } from './flow-table.js';
@@ -14,7 +14,7 @@ const { UPDATE, SLICE, ENDED, CONTINUED } = RecordKind;
 
 /** Turns what flows have moved into updates and slices. Each count goes into one update and one slice. */
 export class Exporter {
-  private readonly address = Buffer.alloc(16);
+  private readonly addresses: AddressTexts;
 
   constructor(
     private readonly table: FlowTable,
@@ -23,7 +23,9 @@ export class Exporter {
     private readonly tcp: TcpTracker,
     private readonly classifier: Classifier,
     private readonly emit: (record: FlowRecord) => void,
-  ) {}
+  ) {
+    this.addresses = new AddressTexts(table);
+  }
 
   /** Sends an update if the flow has moved. */
   update(slot: number): void {
@@ -96,7 +98,7 @@ export class Exporter {
     const { table } = this;
     const { facts } = this;
     const at = slot * Fact.PER_FLOW + direction;
-    side.ip = this.addressOf(slot, direction);
+    side.ip = this.addresses.of(slot, direction);
     side.port = table.port(slot, direction);
     side.mac = facts[at + Fact.MAC];
     side.latency = facts[at + Fact.LATENCY];
@@ -123,12 +125,6 @@ export class Exporter {
     side.bytes = take(facts, at + Fact.UNSLICED_BYTES);
     side.retransmissions = take(facts, at + Fact.UNSLICED_RETRANSMISSIONS);
     side.outOfOrder = take(facts, at + Fact.UNSLICED_OUT_OF_ORDER);
-  }
-
-  private addressOf(slot: number, direction: number): string {
-    if ((this.table.state(slot) & State.IPV6) === 0) return formatIpv4(this.table.ipv4Address(slot, direction));
-    this.table.copyIpv6Address(slot, direction, this.address);
-    return formatIpv6(this.address);
   }
 
   private withOwnDetails(slot: number, inspected: FlowDetails | null): FlowDetails | null {

@@ -1,6 +1,7 @@
 import { newSizes } from '../../../../libs/flow/counters.js';
 import { SIZE_BUCKETS, type FlowSide } from '../../../../libs/flow/record.js';
 import { ROW_BYTES, State, Word, type FlowTable } from './flow-table.js';
+import { float64Table } from './table-memory.js';
 
 const FULL_COUNT = 255;
 /** It has no upper bound, so a few of its packets could overflow the row's byte count. */
@@ -22,7 +23,7 @@ export class FlowCounters {
   constructor(private readonly table: FlowTable) {
     this.words = table.words;
     this.sizes = new Uint8Array(this.words.buffer, this.words.byteOffset);
-    this.spilled = new Float64Array(table.capacity * 2 * SPILL_FIELDS);
+    this.spilled = float64Table(table.capacity * 2 * SPILL_FIELDS);
   }
 
   add(slot: number, direction: number, length: number, bucket: number): void {

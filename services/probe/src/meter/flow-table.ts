@@ -1,5 +1,6 @@
 import { hashEnds } from '../decode/hash.js';
 import { int32, type Packet } from '../decode/packet.js';
+import { int32Table, tableMemory } from './table-memory.js';
 
 /**
  * What every packet touches is one 64-byte row, seen both as 32-bit words and as doubles.
@@ -74,13 +75,13 @@ export class FlowTable {
   private everUsed = 0;
 
   constructor(readonly capacity: number) {
-    const rows = new ArrayBuffer(ROW_ALIGNMENT + capacity * ROW_BYTES);
+    const rows = tableMemory(ROW_ALIGNMENT + capacity * ROW_BYTES);
     this.words = new Int32Array(rows, ROW_ALIGNMENT);
     this.reals = new Float64Array(rows, ROW_ALIGNMENT);
-    this.addresses = new Int32Array(capacity * 2 * ADDRESS_WORDS);
-    this.slots = new Int32Array(capacity);
+    this.addresses = int32Table(capacity * 2 * ADDRESS_WORDS);
+    this.slots = int32Table(capacity);
     const bucketBits = Math.ceil(Math.log2(capacity)) + 1;
-    this.buckets = new Int32Array(2 ** bucketBits);
+    this.buckets = int32Table(2 ** bucketBits);
     this.bucketShift = 32 - bucketBits;
   }
 

@@ -9,6 +9,7 @@ import { Fact } from './flow-facts.js';
 import { FlowTable, NO_SLOT, Real, State, Word } from './flow-table.js';
 import { hasIcmpHeader, isSentByServer } from './roles.js';
 import { opensConnection, TcpTracker } from './tcp-tracker.js';
+import { float64Table } from './table-memory.js';
 
 export const IDLE_SECONDS = 60;
 export const CLOSED_IDLE_SECONDS = 3;
@@ -44,7 +45,7 @@ export class Meter {
     this.classifier = setup.classifier;
     this.wholeFlows = setup.wholeFlows;
     this.table = new FlowTable(setup.capacity);
-    this.facts = new Float64Array(setup.capacity * Fact.PER_FLOW);
+    this.facts = float64Table(setup.capacity * Fact.PER_FLOW);
     this.counters = new FlowCounters(this.table);
     this.tcp = new TcpTracker(this.table, this.facts);
     this.exporter = new Exporter(this.table, this.counters, this.facts, this.tcp, this.classifier, setup.emit);

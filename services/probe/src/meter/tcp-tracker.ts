@@ -1,6 +1,7 @@
 import type { Packet } from '../decode/packet.js';
 import { Fact } from './flow-facts.js';
 import { State, type FlowTable } from './flow-table.js';
+import { int32Table } from './table-memory.js';
 
 const enum Flag {
   FIN = 0x01,
@@ -40,7 +41,7 @@ export class TcpTracker {
     private readonly table: FlowTable,
     private readonly facts: Float64Array,
   ) {
-    this.sides = new Int32Array(table.capacity * 2 * Side.WORDS);
+    this.sides = int32Table(table.capacity * 2 * Side.WORDS);
   }
 
   clear(slot: number): void {
