@@ -9,7 +9,7 @@ import { CHROMIUM, launchBrowser, logIn, visit } from '../support/browser.js';
 import { scratchDir } from '../support/cli.js';
 import { bytes, ethernet, ipv4, pcapFile, START, tcp, udp } from '../support/frames.js';
 import { startSystem } from '../support/system.js';
-import { nextUpdate, PAGES, pageUrl, subjectsOf, visitWithTabs } from './site.js';
+import { nextUpdate, PAGES, pageUrl, subjectsOf } from './site.js';
 
 // Each name would end a quoted attribute and then open an element, which no page has.
 const marked = (source) => `"'><xmp>${source}`;
@@ -77,12 +77,20 @@ describe.skipIf(!CHROMIUM)('markup in names', () => {
     await page.getByRole('combobox').fill('xmp>dhcp');
     await page.getByRole('option').getByText(marked('dhcp')).waitFor();
     await expectNoElement();
+    expect(page.faults).toEqual([]);
   });
 
   it('makes no element on any page or tab', async () => {
     const subjects = await subjectsOf(system, 'names.pcap');
-    for (const name of PAGES) await visitWithTabs(page, pageUrl(system.url, name, subjects[name]), expectNoElement);
-    expect(page.faults).toEqual([]);
+    const addresses = new Set(PAGES.map((name) => pageUrl(system.url, name, subjects[name])));
+    for (const address of addresses) {
+      const markup = await (await page.request.get(address)).text();
+      expect(markup, address).not.toContain('<xmp');
+      const tabs = /<nav class="tabs"[^]*?<\/nav>/.exec(markup)?.[0] ?? '';
+      for (const [, href] of tabs.matchAll(/href="([^"]*)"/g))
+        addresses.add(system.url + href.replaceAll('&amp;', '&'));
+    }
+    expect(addresses.size).toBeGreaterThan(PAGES.length);
   });
 
   it('in parameters makes no element and no server error', async () => {

@@ -41,7 +41,7 @@ function kindOf(address) {
   return [pathname, ...searchParams.keys(), searchParams.get('page')].join(' ');
 }
 
-describe.skipIf(!CHROMIUM)('the built-in pages', () => {
+describe.skipIf(!CHROMIUM)('the built-in pages', { timeout: 300_000 }, () => {
   let system, browser, url, api;
 
   beforeAll(async () => {

@@ -13,6 +13,9 @@ let paused = false;
 
 const footer = (): HTMLElement | null => document.getElementById('status');
 
+// Read once: updates of the frame alone do not say which page they are for.
+const { page: pageSource, shown: firstInterface } = footer()?.dataset ?? {};
+
 function show(state: LiveState): void {
   document.documentElement.dataset.live = state;
 }
@@ -38,6 +41,8 @@ async function update(source: string | undefined): Promise<void> {
     return schedule(RETRY_MS);
   }
   renderUpdate(answer);
+  // The first interface has appeared, or this one has gone, so the menus are out of date too.
+  if (footer()?.dataset.shown !== firstInterface) return location.reload();
   show(paused ? 'paused' : 'live');
   // A slow server gets at least as long a rest as its answer took.
   const elapsed = performance.now() - started;
@@ -53,7 +58,7 @@ async function fetchUpdate(source: string): Promise<string | null> {
 
 /** Renders the page again now, even if it is paused or not a live one. */
 export function refreshPage(): Promise<void> {
-  return update(footer()?.dataset.page ?? footer()?.dataset.source);
+  return update(pageSource ?? footer()?.dataset.source);
 }
 
 export function isPaused(): boolean {

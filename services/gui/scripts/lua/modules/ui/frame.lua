@@ -49,7 +49,6 @@ function frame.top(section)
   return {
     groups = groups,
     interfaces = interface_choices(in_menu and section or 'index'),
-    interface_title = data.interface and data.interface_title(data.interface),
     units = format.units,
     url = url,
   }
