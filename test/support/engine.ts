@@ -18,6 +18,7 @@ export function idleClassifier(inspect = () => 0) {
       if (!isSound) throw new Error(`unsound payload: ${payloadStart} to ${payloadEnd}, length ${payloadLength}`);
       return inspect(slot, packet, direction);
     },
+    losses: { ndpiEvictions: 0, reassemblyRefusals: 0 },
     conclude() {},
     verdict: () => UNNAMED,
     release() {},

@@ -1,7 +1,7 @@
 import { MAX_BATCH_RECORDS, type Batch, type SourceInfo, type SourceReport } from '../../../libs/flow/batch.js';
 import type { FlowRecord } from '../../../libs/flow/record.js';
 import type { Options } from '../../../libs/options/options.js';
-import type { Classifier } from './classify/classifier.js';
+import type { CountingClassifier, InspectionLosses } from './classify/classifier.js';
 import { createClassifier } from './classify/index.js';
 import { applyIxiaTrailer } from './decode/ixia.js';
 import { Packet, type FrameSink } from './decode/packet.js';
@@ -29,7 +29,7 @@ export interface EngineSetup {
   /** Gives one record for each flow, when it ends, in place of updates and slices. */
   wholeFlows?: boolean;
   /** In place of the one that the options describe. */
-  classifier?: Classifier;
+  classifier?: CountingClassifier;
 }
 
 const FILE_ROUND_SECONDS = 60;
@@ -51,7 +51,7 @@ export class Engine implements FrameSink {
   /** Lasting conditions, repeated in every report until they are replaced. */
   problems: string[] = [];
 
-  private readonly classifier: Classifier;
+  private readonly classifier: CountingClassifier;
   private readonly totals = new Totals();
   private readonly meter: Meter;
   private readonly intake: Intake;
@@ -80,6 +80,10 @@ export class Engine implements FrameSink {
     this.queued = new FrameQueue(this, new Prefetcher(this.meter.table, this.meter.tcp, QUEUED_FRAMES));
     this.hasIxiaTrailers = options.hwTimestampMode === 'ixia';
     this.batchRecords = wholeFlows ? WHOLE_FLOW_BATCH_RECORDS : MAX_BATCH_RECORDS;
+  }
+
+  get inspectionLosses(): Readonly<InspectionLosses> {
+    return this.classifier.losses;
   }
 
   /**

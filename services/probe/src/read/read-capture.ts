@@ -53,6 +53,7 @@ export async function readCapture(path: string, options: Options, printer: Print
 
   status.start(() => progressText(input, summary));
   await pump.run(engine, outputDrained).finally(() => status.stop());
+  summary.inspectionLosses = engine.inspectionLosses;
   print(printer.end(summary));
   const { untracked } = summary.counters;
   if (untracked.packets > 0) {

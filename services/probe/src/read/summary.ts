@@ -2,6 +2,7 @@ import { MAX_REPORT_ENTRIES, type Batch, type NonIpTotals } from '../../../../li
 import { addSourceCounters, newSourceCounters, type Traffic } from '../../../../libs/flow/counters.js';
 import { applicationOf, type FlowRecord } from '../../../../libs/flow/record.js';
 import { formatMac } from '../../../../libs/net/mac.js';
+import type { InspectionLosses } from '../classify/classifier.js';
 
 const LISTED_NON_IP_SENDERS = 20;
 
@@ -21,6 +22,7 @@ export function packetsOf(flow: FlowRecord): number {
 export class Summary {
   readonly counters = newSourceCounters();
   flows = 0;
+  inspectionLosses: InspectionLosses | null = null;
   private readonly applications = new Map<string, ApplicationTotals>();
   private readonly nonIp = new Map<string, NonIpTotals>();
 
@@ -54,6 +56,7 @@ export class Summary {
       sizes,
       nonIp,
       applications,
+      inspectionLosses: this.inspectionLosses,
     };
   }
 
