@@ -1,6 +1,6 @@
 import { mkdirSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { rrdName } from '../rrd/names.js';
+import { isSeries, ownRrdAt } from '../rrd/names.js';
 import type { Run } from '../run.js';
 import { bind, text, type Subject } from './binding.js';
 
@@ -15,8 +15,7 @@ function quietly<Result>(run: Run, attempt: () => Result): Result | undefined {
 }
 
 function isRrd(run: Run, path: string): boolean {
-  const name = path.endsWith('.rrd') ? quietly(run, () => rrdName(run, path)) : undefined;
-  return name !== undefined && run.host<boolean>('rrdExists', name);
+  return path.endsWith('.rrd') && (ownRrdAt(run, path) !== undefined || isSeries(run, path));
 }
 
 function listing(run: Run, path: string): Map<string, string> {

@@ -1,8 +1,20 @@
 import type { Fetched } from '../host/rrd.js';
 import { parseDefinition, parseRange, parseValue } from '../rrd/definition.js';
-import { rrdName } from '../rrd/names.js';
+import { isSeries, ownRrdAt, rrdName } from '../rrd/names.js';
+import { fetchSeries, seriesAt, seriesExists } from '../rrd/series.js';
+import type { Run } from '../run.js';
 import { Deferred } from '../vm/values.js';
 import { bind, number, optional, Results, several, text, type Subject } from './binding.js';
+
+/** A script's own RRD comes before the historian's series of the same name. */
+function fetchRows(run: Run, path: string, consolidation: string, from: number, to: number): Fetched | undefined {
+  const own = ownRrdAt(run, path);
+  if (own !== undefined) return run.host('rrdFetch', own, consolidation, from, to);
+  const series = seriesAt(run, path);
+  if (!series || !seriesExists(run, series)) return undefined;
+  if (consolidation !== 'AVERAGE') throw new Error(`the RRD has no archive of type ${consolidation}`);
+  return fetchSeries(run, series, from, to);
+}
 
 export const rrd: Subject = {
   title: 'Time series',
@@ -20,12 +32,12 @@ export const rrd: Subject = {
       name: 'ntop.rrd_update',
       params: { path: text, sample: text },
       strict: true,
-      doc: 'Adds one sample, `TIME:VALUE:...`, where `N` is now and `U` unknown.',
+      doc: 'Adds one sample, `TIME:VALUE:...`, where `N` is now and `U` unknown. The historian\'s series ignore it.',
       call({ path, sample }, run) {
         const [when, ...values] = sample.split(':');
         const time = when === 'N' ? Date.now() / 1000 : parseValue(when);
         if (time === null) throw new Error(`"${when}" is not a time`);
-        if (!run.host('rrdUpdate', rrdName(run, path), time, values.map(parseValue))) {
+        if (!run.host('rrdUpdate', rrdName(run, path), time, values.map(parseValue)) && !isSeries(run, path)) {
           throw new Error(`there is no RRD ${path}`);
         }
       },
@@ -39,7 +51,7 @@ export const rrd: Subject = {
         'Row `i` ends at `start + i * step`. Times are Unix seconds or such as `now-1h`; a day by default.',
       call({ path, consolidation, from = 'end-1d', to = 'now' }, run) {
         const range = parseRange(from, to, Math.floor(Date.now() / 1000));
-        const found = run.host<Fetched | null>('rrdFetch', rrdName(run, path), consolidation, range.from, range.to);
+        const found = fetchRows(run, path, consolidation, range.from, range.to);
         if (!found) throw new Error(`there is no RRD ${path}`);
         const rows = found.rows.map((row) => new Deferred(() => row.map((value) => value ?? NaN)));
         return new Results(found.start, found.step, found.names, rows, found.end);

@@ -4,6 +4,7 @@ import type { Subject } from './binding.js';
 import { cache } from './cache.js';
 import { files } from './files.js';
 import { flows } from './flows.js';
+import { historical } from './historical.js';
 import { hosts } from './hosts.js';
 import { interfaces } from './interfaces.js';
 import { network } from './network.js';
@@ -19,6 +20,7 @@ export const SUBJECTS: Subject[] = [
   hosts,
   flows,
   applications,
+  historical,
   files,
   cache,
   sqlite,
