@@ -6,6 +6,7 @@ import { Run, type HostLink, type RunSettings } from './run.js';
 import { parseRawResponse } from './sandbox/raw-response.js';
 import { installStandardLibrary } from './stdlib/index.js';
 import { toBytes, toText } from './vm/bytes.js';
+import './vm/calls.js';
 import { CompileError } from './vm/chunks.js';
 import { lauxlib, lua } from './vm/fengari.js';
 import { argument, call, position, push, topOf } from './vm/stack.js';

@@ -15,8 +15,8 @@ export interface HostLink {
 
 export type RunSettings = Pick<WorkerSetup, 'dirs' | 'limits' | 'prefix' | 'verbose'>;
 
-const runs = new WeakMap<State['l_G'], Run>();
-export const runOf = (L: State): Run => runs.get(L.l_G)!;
+/** Not from a WeakMap, whose values outlive the young generation's collections, and the whole state with them. */
+export const runOf = (L: State): Run => L.l_G.run as Run;
 
 /** Everything that belongs to one execution of one script. Nothing in it outlives the request. */
 export class Run {
@@ -37,7 +37,7 @@ export class Run {
     readonly settings: RunSettings,
     private readonly link: HostLink,
   ) {
-    runs.set(L.l_G, this);
+    L.l_G.run = this;
     this.budget = new Budget(L, settings.limits);
     this.files = new Files(settings.dirs, job.rights);
     this.output = new Output(this.budget);

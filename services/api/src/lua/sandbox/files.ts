@@ -37,7 +37,7 @@ function isLink(path: string): boolean {
 
 /** Decides which files one run may touch. Every path that a script gives goes through here. */
 export class Files {
-  private realRoots: { data: string; code: string[]; secrets: string[] } | undefined;
+  private realRoots: { data: string; install: string; code: string[]; secrets: string[] } | undefined;
 
   constructor(
     readonly dirs: ScriptDirs,
@@ -84,8 +84,10 @@ export class Files {
   }
 
   private checkRead(given: string, path: string): string {
-    const real = realPath(path);
-    const { data, code, secrets } = this.roots();
+    const { data, code, secrets, install } = this.roots();
+    // The built-in files hold no links, and every page loads dozens of them.
+    const isBuiltIn = isWithin(this.dirs.install, path) && !isWithin(install, data);
+    const real = isBuiltIn ? install + path.slice(this.dirs.install.length) : realPath(path);
     const isCode = code.some((dir) => isWithin(dir, real) && !(isWithin(dir, data) && isWithin(data, real)));
     const inData = !isCode && isWithin(data, real) ? relative(data, real) : undefined;
     if (!isCode && inData === undefined) {
@@ -104,6 +106,7 @@ export class Files {
     const { install, data, httpdocs, scripts, callbacks, secrets } = this.dirs;
     return (this.realRoots ??= {
       data: realPath(data),
+      install: realPath(install),
       code: [callbacks, scripts, httpdocs, install].filter((dir) => dir !== null).map(realPath),
       secrets: secrets.map(realPath),
     });

@@ -51,5 +51,7 @@ export const isNegative = (n: number): boolean => n < 0 || Object.is(n, -0);
 export function numberToText(n: number): string {
   if (Number.isInteger(n) && Math.abs(n) < PLAIN_INTEGER_LIMIT) return Object.is(n, -0) ? '-0' : String(n);
   if (Number.isNaN(n)) return 'nan';
+  const shortest = String(n);
+  if (shortest.length <= 14 && Math.abs(n) >= 1e-4 && Math.abs(n) < PLAIN_INTEGER_LIMIT) return shortest;
   return (n < 0 ? '-' : '') + (Number.isFinite(n) ? general(Math.abs(n), 14) : 'inf');
 }

@@ -37,6 +37,9 @@ export interface Table {
 }
 
 export interface Proto {
+  code: unknown[];
+  is_vararg: boolean;
+  maxstacksize: number;
   upvalues: { name: LuaString | null }[];
 }
 
@@ -45,11 +48,30 @@ export interface Closure {
   upvals: Value[];
 }
 
+/** One running call. */
+export interface Frame {
+  func: Value;
+  funcOff: number;
+  top: number;
+  /** How many results the caller wants; -1 for all. */
+  nresults: number;
+  callstatus: number;
+  previous: Frame;
+  next: Frame | null;
+  l_base: number;
+  l_code: unknown[];
+  l_savedpc: number;
+}
+
 export interface State {
   stack: Value[];
   top: number;
-  ci: { funcOff: number };
-  l_G: { id_counter: number; l_registry: Value; mt: (Table | null)[] };
+  /** The last slot that may be used before the stack has to grow. */
+  stack_last: number;
+  nCcalls: number;
+  ci: Frame;
+  /** What the coroutines of one state share. `run` is ours. */
+  l_G: { id_counter: number; mt: (Table | null)[]; run?: unknown };
 }
 
 /** Takes its arguments from the stack and returns how many results it left there. */

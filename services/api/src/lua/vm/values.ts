@@ -2,14 +2,14 @@
 import { toBytes, toText } from './bytes.js';
 import { fengariModule, hashOf, newString, TValue } from './fengari.js';
 import { numberToText } from './numbers.js';
-import { Tag, type Entry, type LuaString, type State, type Table, type Value } from './types.js';
+import { LuaTable } from './table.js';
+import { Tag, type LuaString, type State, type Table, type Value } from './types.js';
 
 const MAX_DEPTH = 100;
 const MAX_CACHED_KEYS = 4096;
 const MAX_CACHED_KEY_LENGTH = 40;
 
 const tables = fengariModule<{
-  luaH_new(L: State): Table;
   luaH_setfrom(L: State, table: Table, key: Value, value: Value): void;
   invalidateTMcache(table: Table): void;
 }>('ltable');
@@ -29,71 +29,23 @@ export class Deferred {
   constructor(readonly compute: () => object) {}
 }
 
-/**
- * A Lua table over a JavaScript array, Map or object, converted one level at a time on first use.
- * A page pays only for the rows, fields and libraries that it reads. It has the fields of fengari's `Table`.
- */
-class LazyTable implements Table {
-  readonly id: number;
-  metatable: Table | null = null;
-  flags = 0;
-  dead_weak: unknown = undefined;
-  /** Whether it came from an object, and so is written `{}` in JSON when empty. */
-  readonly isRecord: boolean;
-  private entries: Map<unknown, Entry> | undefined = undefined;
-  private dead: Map<unknown, Entry> | undefined = undefined;
-  private first: Entry | undefined = undefined;
-  private last: Entry | undefined = undefined;
-
-  constructor(
-    private readonly L: State,
-    private source: object | undefined,
-  ) {
-    this.id = L.l_G.id_counter++;
-    this.isRecord = !Array.isArray(source);
-  }
-
-  get strong(): Map<unknown, Entry> {
-    return this.entries ?? this.fill();
-  }
-  get dead_strong(): Map<unknown, Entry> {
-    return (this.dead ??= new Map());
-  }
-  get f(): Entry | undefined {
-    if (!this.entries) this.fill();
-    return this.first;
-  }
-  set f(entry: Entry | undefined) {
-    this.first = entry;
-  }
-  get l(): Entry | undefined {
-    if (!this.entries) this.fill();
-    return this.last;
-  }
-  set l(entry: Entry | undefined) {
-    this.last = entry;
-  }
-
-  private fill(): Map<unknown, Entry> {
-    const source = this.source instanceof Deferred ? this.source.compute() : this.source;
-    this.source = undefined;
-    this.entries = new Map();
-    if (Array.isArray(source)) source.forEach((item, index) => this.append(index + 1, item));
-    else if (source instanceof Map) source.forEach((item, key) => this.append(key as string | number, item));
-    else for (const name in source) this.append(name, (source as Record<string, unknown>)[name]);
-    return this.entries;
-  }
-
-  private append(name: string | number, item: unknown): void {
+/** Fills a table from a JavaScript array, Map or object. */
+function fill(L: State, table: LuaTable, given: object): void {
+  const source = given instanceof Deferred ? given.compute() : given;
+  const add = (item: unknown, name: string | number): void => {
     if (item === null || item === undefined) return;
-    const string = typeof name === 'string' ? keyString(name) : undefined;
-    const key = string ? new TValue(Tag.string, string) : new TValue(Tag.number, name);
-    const entry: Entry = { key, value: toLua(this.L, item), p: this.last, n: undefined };
-    if (this.last) this.last.n = entry;
-    else this.first = entry;
-    this.last = entry;
-    this.entries!.set(string ? hashOf(string) : name, entry);
-  }
+    if (typeof name === 'number') return table.append(name, new TValue(Tag.number, name), toLua(L, item));
+    const string = keyString(name);
+    table.append(hashOf(string), new TValue(Tag.string, string), toLua(L, item));
+  };
+  if (Array.isArray(source)) source.forEach((item, index) => add(item, index + 1));
+  else if (source instanceof Map) source.forEach(add);
+  else for (const name in source) add((source as Record<string, unknown>)[name], name);
+}
+
+/** It is converted one level at a time, on first use, so a page pays only for the rows and libraries that it reads. */
+function lazyTable(L: State, source: object): LuaTable {
+  return new LuaTable(L, (table) => fill(L, table, source), !Array.isArray(source));
 }
 
 /** Null becomes nil, an array a table from 1, and a function a native function. A Lua value is copied. */
@@ -111,7 +63,7 @@ export function toLua(L: State, item: unknown): Value {
       if (item === null) break;
       if (item instanceof TValue) return new TValue(item.type, item.value);
       if (item instanceof Uint8Array) return new TValue(Tag.string, newString(item));
-      return new TValue(Tag.table, new LazyTable(L, item));
+      return new TValue(Tag.table, lazyTable(L, item));
   }
   return new TValue(Tag.nil, null);
 }
@@ -141,7 +93,7 @@ export function fromLua(value: Value, depth = 0): unknown {
 
 function isSequence(table: Table): boolean {
   const { strong } = table;
-  if (strong.size === 0) return !(table instanceof LazyTable && table.isRecord);
+  if (strong.size === 0) return !(table as LuaTable).isRecord;
   for (let i = 1; i <= strong.size; i++) if (!strong.has(i)) return false;
   return true;
 }
