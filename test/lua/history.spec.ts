@@ -30,7 +30,9 @@ afterAll(() => system?.stop());
 
 it('loads an interval into Historical, for administrators', async () => {
   const path = `config_historical_interface.lua?id=plain.pcap&from=${FROM}&to=${TO + 300}`;
-  expect([await json(path, narrow), await json('config_historical_interface.lua?id=none')]).toEqual(Array(2).fill({ result: '-1' }));
+  expect([await json(path, narrow), await json('config_historical_interface.lua?id=none')]).toEqual(
+    Array(2).fill({ result: '-1' }),
+  );
   expect(await json(path)).toEqual({ result: '0' });
   await loaded(TO + 300);
   expect(await json('network_load.lua?ifname=Historical')).toMatchObject({
@@ -42,7 +44,14 @@ it('loads an interval into Historical, for administrators', async () => {
     interface.setHistorical(5, 6, 0)
     return {status, interface.isHistoricalInterface(status.id), interface.isHistoricalInterface(0),
       interface.getStats().type, interface.getHostInfo("10.1.1.10")["bytes.sent"], interface.getHistorical().to_epoch}`);
-  expect(seen).toMatchObject([{ interface_name: 'plain.pcap', from_epoch: FROM, num_files: 2 }, true, false, 'sqlite', 270, 6]);
+  expect(seen).toMatchObject([
+    { interface_name: 'plain.pcap', from_epoch: FROM, num_files: 2 },
+    true,
+    false,
+    'sqlite',
+    270,
+    6,
+  ]);
 });
 
 it('loads one file', async () => {
@@ -59,7 +68,8 @@ it('reads flow files with execQuery, unless the user is held to some networks', 
 });
 
 it("fetches the historian's series by their RRD paths", async () => {
-  const fetchOf = (name) => `return {ntop.rrd_fetch(dirs.workingdir .. "/0/rrd/${name}.rrd", "AVERAGE", ${FROM}, ${TO})}`;
+  const fetchOf = (name) =>
+    `return {ntop.rrd_fetch(dirs.workingdir .. "/0/rrd/${name}.rrd", "AVERAGE", ${FROM}, ${TO})}`;
   const bytes = await until('the series', async () => {
     const [, step, names, rows] = await value(fetchOf('bytes'));
     const total = rows.reduce((sum, [rate]) => sum + rate * step, 0);

@@ -17,7 +17,7 @@ let redis, api, admin, guest;
 
 beforeAll(async () => {
   redis = await startRedis();
-  api = await startApiService(redis, ['-2', scripts.path, '-d', data, '--script-timeout', '3']);
+  api = await startApiService(redis, ['-2', scripts.path, '-d', data]);
   admin = withPassword(api.url);
   await admin('/api/v1/users', { json: { name: 'guest', password: 'secret' } });
   guest = withPassword(api.url, 'guest', 'secret');
@@ -197,7 +197,10 @@ describe('SQLite', () => {
 
   it('is held to the time limit', async () => {
     const endless = 'WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n) SELECT count(*) FROM n';
-    await expect(scripts.value(admin, `ntop.execQuery("${file}", "${endless}")`)).rejects.toThrow('time limit of 3 s');
+    const hurried = await startApiService(redis, ['-2', scripts.path, '-d', data, '--script-timeout', '1']);
+    const answer = await withPassword(hurried.url)(scripts.page(`ntop.execQuery("${file}", "${endless}")`));
+    // It could not stop while the query's process ran.
+    expect([answer.text, await hurried.stop()]).toEqual([expect.stringContaining('time limit of 1 s'), 0]);
   });
 });
 

@@ -8,6 +8,8 @@ const MAX_THREADS_PER_SCRIPT = 3;
 const MAX_WAITING_PER_SCRIPT = 200;
 /** A thread costs memory and takes about this long to start, so a job first waits this long for a busy one. */
 const PATIENCE_MS = 100;
+/** Once every thread has been on one job for this long, another starts before anyone has to wait for it. */
+const STUCK_MS = 1000;
 const IDLE_MS = 20_000;
 
 interface Waiting {
@@ -58,10 +60,12 @@ export class ScriptPool {
     this.waiting = this.waiting.filter((waiting) => !this.tryToSettle(waiting, now));
     const overdue = this.waiting.some((waiting) => now - waiting.since >= PATIENCE_MS && this.mayStart(waiting));
     const canGrow = this.threads.length < MAX_THREADS && this.threads.every((thread) => thread.ready);
-    if (this.threads.length === 0 || (overdue && canGrow)) this.addThread();
+    const allStuck = this.threads.every((thread) => thread.job && now - thread.since > STUCK_MS);
+    if (canGrow && (overdue || allStuck)) this.addThread();
 
     clearTimeout(this.timer);
-    if (this.waiting.length > 0) this.timer = setTimeout(() => this.dispatch(), PATIENCE_MS / 2);
+    const isBusy = this.waiting.length > 0 || this.threads.some((thread) => thread.job);
+    if (isBusy) this.timer = setTimeout(() => this.dispatch(), PATIENCE_MS / 2);
     else if (this.threads.length > 1) this.timer = setTimeout(() => this.dispatch(), IDLE_MS / 2).unref();
     // The oldest free thread always gets the job, so the spare ones fall idle.
     const spare = this.threads.findLast((thread) => thread.ready && !thread.job && now - thread.since > IDLE_MS);

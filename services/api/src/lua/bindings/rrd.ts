@@ -32,7 +32,7 @@ export const rrd: Subject = {
       name: 'ntop.rrd_update',
       params: { path: text, sample: text },
       strict: true,
-      doc: 'Adds one sample, `TIME:VALUE:...`, where `N` is now and `U` unknown. The historian\'s series ignore it.',
+      doc: "Adds one sample, `TIME:VALUE:...`, where `N` is now and `U` unknown. The historian's series ignore it.",
       call({ path, sample }, run) {
         const [when, ...values] = sample.split(':');
         const time = when === 'N' ? Date.now() / 1000 : parseValue(when);

@@ -66,7 +66,7 @@ it('offers no shell, JavaScript, bytecode or hooks', async () => {
 });
 
 it('ends only the script on os.exit', async () => {
-  expect(await lua.print('print("a") os.exit(1) print("b")')).toBe('a');
+  expect(await lua.print('print("a") pcall(os.exit, 1) print("b")')).toBe('a');
 });
 
 describe('files', () => {

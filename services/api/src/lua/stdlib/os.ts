@@ -1,7 +1,7 @@
 import { renameSync, rmdirSync, statSync, unlinkSync } from 'node:fs';
 import { rrdName } from '../rrd/names.js';
 import { runOf } from '../run.js';
-import { lauxlib } from '../vm/fengari.js';
+import { lauxlib, lua } from '../vm/fengari.js';
 import { push, raise, textArgument } from '../vm/stack.js';
 import type { Library, State } from '../vm/types.js';
 import { date, time } from './date.js';
@@ -35,7 +35,10 @@ function rename(L: State): number {
 /** Ends the script, not the server. What was printed is sent. */
 function exit(L: State): number {
   runOf(L).exited = true;
-  return raise(L, 'os.exit was called');
+  const unwind = (thread: State): never => raise(thread, 'os.exit was called');
+  // Failing at every instruction from here on gets past any pcall.
+  for (const thread of [L, runOf(L).L]) lua.lua_sethook(thread, unwind, lua.LUA_MASKCOUNT, 1);
+  return unwind(L);
 }
 
 export const osLibrary: Library = {

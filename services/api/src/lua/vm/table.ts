@@ -89,7 +89,8 @@ Object.assign(tables, {
   luaH_setfrom(L: State, table: LuaTable, key: Value, value: Value): void {
     if (value.type === Tag.nil) original.luaH_setfrom(L, table, key, value);
     else if (key.type === Tag.string) store(table, hashOf(key.value as LuaString), key.type, key.value, value);
-    else if (key.type === Tag.number && Number.isInteger(key.value)) store(table, key.value, key.type, key.value, value);
+    else if (key.type === Tag.number && Number.isInteger(key.value))
+      store(table, key.value, key.type, key.value, value);
     else original.luaH_setfrom(L, table, key, value);
   },
   luaH_setint(table: LuaTable, index: number, value: Value): void {
