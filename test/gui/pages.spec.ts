@@ -71,6 +71,8 @@ describe.skipIf(!CHROMIUM)('the built-in pages', { timeout: 300_000 }, () => {
     afterAll(() => page.close());
 
     async function check() {
+      // So that axe-core looks at a page that stands still.
+      await page.keyboard.press('p');
       const addresses = await addressesOn(page);
       for (const address of addresses) linksByKind.set(kindOf(address), address);
       const found = {

@@ -17,8 +17,7 @@ local DIRECTIONS = {
 
 local function usage(count, limit, evicted, script)
   return {
-    parts.link(format.count(count), url.page(script)),
-    parts.muted('of at most ' .. format.count(limit)),
+    parts.link(format.count(count) .. ' of at most ' .. format.count(limit), url.page(script)),
     evicted > 0 and parts.tag(format.count(evicted) .. ' removed early', 'warn'),
   }
 end
