@@ -1,7 +1,7 @@
 import { ipv4Value, isV6, parseAddress } from '../net/ip.js';
 
 /** The index of the last entry that is not above `value`, or -1. */
-function floorIndex<Value extends number | bigint>(sorted: ArrayLike<Value>, value: Value): number {
+export function floorIndex<Value extends number | bigint>(sorted: ArrayLike<Value>, value: Value): number {
   let low = 0;
   let high = sorted.length;
   while (low < high) {

@@ -2,7 +2,6 @@ import type { Directions, DnsCounts } from '../contracts/traffic-views.js';
 import { addSizes, newTraffic, type Traffic } from '../flow/counters.js';
 import type { DnsDetails } from '../flow/details.js';
 import type { FlowSide } from '../flow/record.js';
-import { isGroupMac } from '../net/mac.js';
 import type { ApplicationTotals } from './applications.js';
 import type { Flow, FlowEnd } from './flow.js';
 import type { Host } from './host.js';
@@ -27,11 +26,7 @@ function directionOf(directions: Directions, from: Host, to: Host): Traffic {
 export function addSent(sender: FlowEnd, receiver: FlowEnd, side: FlowSide, directions: Directions): void {
   const from = sender.host;
   const to = receiver.host;
-  if (side.mac !== 0 && side.mac !== sender.mac) {
-    sender.mac = side.mac;
-    // A remote host's frames carry the router's address.
-    if (from.network && !isGroupMac(side.mac)) from.mac = side.mac;
-  }
+  if (side.mac !== 0 && side.mac !== sender.mac) sender.mac = side.mac;
   sender.tcpFlags |= side.tcpFlags;
   if (side.latency > 0) sender.latency = side.latency;
 

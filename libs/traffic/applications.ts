@@ -15,6 +15,13 @@ export class ApplicationTotals {
 export class Applications {
   private readonly byName = new Map<string, ApplicationTotals>();
 
+  /** Categories from the user's lists. They describe a domain, and so yield to an application's own. */
+  listedCategories: ReadonlySet<string> = new Set();
+
+  noteCategory(totals: ApplicationTotals, category: string | null): void {
+    if (totals.category === null || this.listedCategories.has(totals.category)) totals.category = category;
+  }
+
   of(name: string): ApplicationTotals {
     let totals = this.byName.get(name);
     if (totals) return totals;

@@ -45,6 +45,8 @@ export class Flow implements FlowFacts {
   category: string | null = null;
   confidence: Confidence = 'none';
   host: string | null = null;
+  /** Why a blocklist lists `host`. Set it through `Population.listFlow`. */
+  listing: string | null = null;
   exporter: string | null = null;
   details: FlowDetails | null = null;
   outerVlan = 0;

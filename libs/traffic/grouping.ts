@@ -114,7 +114,7 @@ const HOST_GROUPINGS: Record<
   network: { keys: ({ network }) => (network ? [network.cidr] : []), label: ({ network }) => network?.name },
   vlan: { keys: (host) => [host.vlan] },
   os: { keys: (host) => [host.os] },
-  vendor: { keys: () => [null] },
+  vendor: { keys: (host) => [host.vendor] },
   group: { keys: (host) => host.groups },
 };
 

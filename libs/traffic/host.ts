@@ -1,17 +1,18 @@
 import type { HostFacts } from '../contracts/facts.js';
 import type { DnsCounts } from '../contracts/traffic-views.js';
 import { newSizes } from '../flow/counters.js';
-import type { Geo } from '../geo/geo.js';
+import type { Geo, Location } from '../geo/geo.js';
+import { vendorOf } from '../geo/vendors.js';
+import { NO_GROUPS } from '../groups/group-index.js';
 import { IpProtocol } from '../net/ip-protocols.js';
 import type { LocalNetwork } from '../net/local-networks.js';
 import type { Mac } from '../net/mac.js';
 import type { NameSource } from './names.js';
+import { blockOf } from './routing.js';
 
 /** The most peers remembered in each role; the oldest gives way. */
 const MAX_LOCAL_CONTACTS = 64;
 const MAX_REMOTE_CONTACTS = 16;
-
-const NO_GROUPS: readonly string[] = [];
 
 export type Transport = 'tcp' | 'udp' | 'icmp' | 'other';
 
@@ -69,9 +70,13 @@ export class Host implements HostFacts {
   name: string | null = null;
   nameSource: NameSource | null = null;
   network: LocalNetwork | null = null;
+  /** Unknown for a remote host, and for a local one behind a router. */
   mac: Mac = 0;
   os: string | null = null;
+  /** An `OsEvidence`. */
+  osEvidence = 0;
   groups = NO_GROUPS;
+  /** Why a blocklist or http:BL lists it. Set it through `Population.listHost`. */
   listing: string | null = null;
 
   activeAsClient = 0;
@@ -91,6 +96,8 @@ export class Host implements HostFacts {
 
   private knownCountry: string | null | undefined = undefined;
   private knownAsn: number | null | undefined = undefined;
+  private knownLocation: Location | null | undefined = undefined;
+  private knownBlock: number | string | undefined = undefined;
 
   constructor(
     /** Unique in its table, and rises with each new host. */
@@ -110,6 +117,18 @@ export class Host implements HostFacts {
 
   get asn(): number | null {
     return this.knownAsn === undefined ? (this.knownAsn = this.geo.asn(this.ip)) : this.knownAsn;
+  }
+
+  get location(): Location | null {
+    return this.knownLocation === undefined ? (this.knownLocation = this.geo.location(this.ip)) : this.knownLocation;
+  }
+
+  get block(): number | string {
+    return (this.knownBlock ??= blockOf(this.ip));
+  }
+
+  get vendor(): string | null {
+    return vendorOf(this.mac);
   }
 
   get bytes(): number {

@@ -2,7 +2,7 @@ import type { InterfaceSummary } from '../contracts/traffic-views.js';
 import type { SourceReport } from '../flow/batch.js';
 import { addSourceCounters, addTraffic, newSourceCounters } from '../flow/counters.js';
 import type { FlowDetails } from '../flow/details.js';
-import { applicationOf, CONFIDENCES, RecordKind, type FlowRecord } from '../flow/record.js';
+import { applicationOf, CONFIDENCES, RecordKind, type FlowRecord, type FlowSide } from '../flow/record.js';
 import type { Geo } from '../geo/geo.js';
 import { canonicalAddress, isV6 } from '../net/ip.js';
 import { addDns, addSent, countRoles, moveToApplication, newDirections, swapRoles } from './accounting.js';
@@ -10,6 +10,7 @@ import { Applications } from './applications.js';
 import { Flow, FlowEnd, type Feed } from './flow.js';
 import { transportOf, type Host } from './host.js';
 import { NonIpSenders } from './non-ip.js';
+import { hintFromDetails, hintFromServerName } from './os-hints.js';
 import { Population, type IdleTimes, type Limits } from './population.js';
 import { refreshRates, setRates, type RateTotals } from './rates.js';
 import { RecentThroughput, WholeThroughput } from './throughput.js';
@@ -106,7 +107,10 @@ export class TrafficModel {
       this.throughput.add(second - Math.round(skew), packets, bytes);
       this.noteTimes(second, second);
     }
-    for (const sender of report.nonIp) this.nonIp.add(sender, report.time);
+    for (const sender of report.nonIp) {
+      this.nonIp.add(sender, report.time);
+      this.population.devices.sawNonIp(sender, report.time);
+    }
   }
 
   /** Adds a slice from history, to the flows and to the interface's totals. */
@@ -198,6 +202,11 @@ export class TrafficModel {
     flow.application.packets += record.client.packets + record.server.packets;
     flow.application.bytes += record.client.bytes + record.server.bytes;
 
+    const { devices } = this.population;
+    if (hasSentFrames(record.client)) devices.sawSender(record.client.mac, client.host, server.host, record, !known);
+    if (hasSentFrames(record.server)) devices.sawSender(record.server.mac, server.host, client.host, record, !known);
+    if (record.details?.dhcp) devices.sawDhcp(record.details.dhcp, record.vlan);
+
     touch(flow, record, now);
     touch(client.host, record, now);
     touch(server.host, record, now);
@@ -234,8 +243,8 @@ export class TrafficModel {
       flow.category = record.category;
       const application = this.applications.of(applicationOf(record));
       if (application !== flow.application) moveToApplication(flow, application);
-      application.category ??= record.category;
-    }
+      this.applications.noteCategory(application, record.category);
+    } else if (!differs && record.host !== null) flow.category = record.category;
     flow.exporter ??= record.exporter;
     if (record.host !== null && record.host !== flow.host) this.setServerName(flow, record.host);
     if (record.details) this.setDetails(flow, record.details);
@@ -244,19 +253,24 @@ export class TrafficModel {
   private setServerName(flow: Flow, name: string): void {
     flow.host = name;
     const server = flow.server.host;
-    if (server.name !== null || !this.learnsDnsNames || !NAMES_ITS_SERVER.has(flow.l7)) return;
+    if (!NAMES_ITS_SERVER.has(flow.l7)) return;
+    hintFromServerName(flow, name);
+    if (server.name !== null || !this.learnsDnsNames) return;
     if (!canonicalAddress(name)) this.population.learnName(server.ip, name, 'request');
   }
 
   private setDetails(flow: Flow, details: FlowDetails): void {
     if (details.dns) addDns(flow, flow.details?.dns, details.dns);
     flow.details = details;
+    hintFromDetails(flow);
     for (const { ip, name, source } of details.names ?? []) {
       const address = canonicalAddress(ip);
       if (address && (source !== 'dns' || this.learnsDnsNames)) this.population.learnName(address, name, source);
     }
   }
 }
+
+const hasSentFrames = ({ mac, packets }: FlowSide): boolean => mac !== 0 && packets > 0;
 
 function touch(item: Flow | Host, { first, last }: FlowRecord, now: number): void {
   if (first < item.first) item.first = first;

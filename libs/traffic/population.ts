@@ -1,7 +1,9 @@
 import { randomInt } from 'node:crypto';
 import type { Geo } from '../geo/geo.js';
+import { GroupIndex } from '../groups/group-index.js';
 import { isGroupAddress } from '../net/ip.js';
 import { LocalNetworks } from '../net/local-networks.js';
+import { DeviceTable } from './device-table.js';
 import type { Flow } from './flow.js';
 import { FlowTable } from './flow-table.js';
 import { Host } from './host.js';
@@ -40,10 +42,12 @@ export class Population {
   readonly hosts = new HostTable();
   readonly flows = new FlowTable(randomInt(2 ** 30));
   readonly observers: TrafficObserver[] = [];
+  readonly devices = new DeviceTable(this.hosts, this.observers);
   /** Removed before their time, to stay within the limits. */
   readonly evicted = { flows: 0, hosts: 0 };
   localNetworks = new LocalNetworks([]);
   private readonly names = new NameBook();
+  private groups = new GroupIndex([]);
   private nextHostId = 0;
 
   constructor(
@@ -56,6 +60,7 @@ export class Population {
     if (known) return known;
     const host = new Host(this.nextHostId++, ip, vlan, this.geo);
     host.network = this.localNetworks.find(ip);
+    host.groups = this.groups.groupsOf(ip);
     this.name(host);
     this.hosts.add(host);
     for (const observer of this.observers) observer.hostAdded?.(host);
@@ -65,6 +70,24 @@ export class Population {
   setLocalNetworks(networks: LocalNetworks): void {
     this.localNetworks = networks;
     for (const host of this.hosts.all) host.network = networks.find(host.ip);
+  }
+
+  setGroups(groups: GroupIndex): void {
+    this.groups = groups;
+    for (const host of this.hosts.all) host.groups = groups.groupsOf(host.ip);
+  }
+
+  /** Null takes the host off the lists. */
+  listHost(host: Host, listing: string | null): void {
+    const isNews = host.listing === null && listing !== null;
+    host.listing = listing;
+    if (isNews) for (const observer of this.observers) observer.hostListed?.(host);
+  }
+
+  listFlow(flow: Flow, listing: string | null): void {
+    const isNews = flow.listing === null && listing !== null;
+    flow.listing = listing;
+    if (isNews) for (const observer of this.observers) observer.flowListed?.(flow);
   }
 
   learnName(ip: string, name: string, source: NameSource): void {

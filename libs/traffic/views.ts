@@ -65,10 +65,10 @@ export function hostView(host: Host, model: TrafficModel): HostView {
     multicast: isGroupAddress(ip),
     system: model.systemAddresses.has(ip),
     mac: formatMac(host.mac),
-    vendor: null,
+    vendor: host.vendor,
     ...{ os, country, asn },
     asName: asn === null ? null : host.geo.asName(asn),
-    location: host.geo.location(ip),
+    location: host.location,
     groups: [...host.groups],
     ...{ listing, ...twoWay(host), packets, bytes, first, last },
     rate: {

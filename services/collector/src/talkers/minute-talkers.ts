@@ -1,7 +1,7 @@
 import type { Batch } from '../../../../libs/flow/batch.js';
 import { RecordKind } from '../../../../libs/flow/record.js';
 import type { MinuteTalkers } from '../../../../libs/redis/history-stream.js';
-import type { Host } from '../../../../libs/traffic/host.js';
+import type { Exchange, Host } from '../../../../libs/traffic/host.js';
 import type { TrafficObserver } from '../../../../libs/traffic/observer.js';
 import type { Population } from '../../../../libs/traffic/population.js';
 import { selectPage } from '../../../../libs/traffic/select-page.js';
@@ -30,8 +30,9 @@ export class MinuteTalkersMeter implements BatchListener, TrafficObserver {
   ) {}
 
   /** A host that comes back with saved counters did not move them in this minute. */
-  hostAdded(host: Host): void {
-    if (host.bytes > 0) this.mark(host);
+  hostRestored(host: Host, added: Exchange): void {
+    const { sent = 0, received = 0 } = this.marks.get(host) ?? {};
+    this.marks.set(host, { sent: sent + added.sentBytes, received: received + added.receivedBytes });
   }
 
   beforeBatch({ records, report }: Batch): void {
