@@ -1,30 +1,30 @@
-import type { Database, Statement } from 'better-sqlite3';
+import type { Database } from 'better-sqlite3';
+import { RowBuffer, rowOf, type Value } from './row-buffer.js';
 
 /** How many of a reopened file's newest rows are shared with new flows. */
 const RECALLED_ROWS = 10_000;
-
 /** Roughly the bytes that an entry of a Map takes beyond its text. */
 const ENTRY_WEIGHT = 64;
 
-type Row = (string | number | null)[];
-
 /**
- * A table of values that many flows share. Only memory finds a value again, which saves an index; a value that was
- * forgotten is merely stored a second time.
+ * A table of values that many flows share: an id, then `width` columns. Only memory finds a value again, which saves an
+ * index; a value that was forgotten is merely stored a second time.
  */
 export class Dictionary {
   private readonly ids = new Map<string, number>();
-  private readonly insert: Statement<Row>;
+  private readonly rows: RowBuffer;
+  private lastId = 0;
   /** Roughly the bytes held in memory. */
   weight = 0;
 
-  constructor(db: Database, table: string, columns: string[]) {
-    this.insert = db.prepare(`INSERT INTO ${table} (${columns.join()}) VALUES (${columns.map(() => '?').join()})`);
-    const newest = db.prepare<[], Row>(
-      `SELECT id, ${columns.join()} FROM ${table} ORDER BY id DESC LIMIT ${RECALLED_ROWS}`,
+  constructor(db: Database, table: string, width: number) {
+    this.rows = new RowBuffer(db, table, rowOf(1 + width));
+    const newest = db.prepare<[], [number, ...Value[]]>(
+      `SELECT * FROM ${table} ORDER BY id DESC LIMIT ${RECALLED_ROWS}`,
     );
     for (const [id, ...row] of newest.raw().iterate()) {
-      this.remember(columns.length === 1 ? String(row[0]) : JSON.stringify(row), id as number);
+      this.remember(width === 1 ? String(row[0]) : JSON.stringify(row), id);
+      this.lastId ||= id;
     }
   }
 
@@ -33,9 +33,13 @@ export class Dictionary {
     return this.ids.get(text) ?? this.add(text, [text]);
   }
 
-  idOfRow(row: Row): number {
+  idOfRow(row: Value[]): number {
     const key = JSON.stringify(row);
     return this.ids.get(key) ?? this.add(key, row);
+  }
+
+  flush(): void {
+    this.rows.flush();
   }
 
   forget(): void {
@@ -43,8 +47,10 @@ export class Dictionary {
     this.weight = 0;
   }
 
-  private add(key: string, row: Row): number {
-    return this.remember(key, Number(this.insert.run(...row).lastInsertRowid));
+  private add(key: string, row: Value[]): number {
+    this.rows.put(++this.lastId);
+    for (const value of row) this.rows.put(value);
+    return this.remember(key, this.lastId);
   }
 
   private remember(key: string, id: number): number {

@@ -3,10 +3,18 @@ import type { FlowSide } from '../../../../libs/flow/record.js';
 import type { Mac } from '../../../../libs/net/mac.js';
 import { Dictionary } from './dictionary.js';
 import type { Origin } from './origin.js';
+import { RowBuffer } from './row-buffer.js';
 import { storeAddress, type StoredAddress } from './values.js';
 
 /** Roughly the bytes that one host takes in memory. */
 const HOST_WEIGHT = 200;
+
+/** Numbers are bound as doubles, and `ip`, which has no type, would keep them so. */
+const ROW = '(?, ifnull(?, CAST(? AS INT)), ?, ?, ?, ?, ?, ?, ?, ?, ?)';
+const ADD_TO_ROW = `ON CONFLICT (id) DO UPDATE SET name = ifnull(excluded.name, name),
+  sent_packets = sent_packets + excluded.sent_packets, sent_bytes = sent_bytes + excluded.sent_bytes,
+  received_packets = received_packets + excluded.received_packets,
+  received_bytes = received_bytes + excluded.received_bytes`;
 
 /** A row of `hosts`, with the traffic that has yet to be added to it. */
 export class PendingHost {
@@ -15,14 +23,13 @@ export class PendingHost {
   receivedPackets = 0;
   receivedBytes = 0;
   touched = false;
-  /** For a host that has no better name. */
-  requestedName: string | null = null;
+  /** The id of the name that a client asked it for, in case it has no better one. */
+  requestedName: number | null = null;
 
   constructor(
     readonly id: number,
     readonly ip: string,
     readonly mac: Mac,
-    public stored: boolean,
   ) {}
 }
 
@@ -35,8 +42,7 @@ export class HostTotals {
   private complete: boolean;
   private readonly networks: Dictionary;
   private readonly find: Statement<[StoredAddress], { id: number; mac: Mac }>;
-  private readonly insert: Statement;
-  private readonly update: Statement;
+  private readonly rows: RowBuffer;
 
   constructor(
     db: Database,
@@ -45,13 +51,9 @@ export class HostTotals {
   ) {
     this.nextId = db.prepare('SELECT ifnull(max(id), 0) + 1 FROM hosts').pluck().get() as number;
     this.complete = this.nextId === 1;
-    this.networks = new Dictionary(db, 'networks', ['cidr', 'name']);
+    this.networks = new Dictionary(db, 'networks', 2);
     this.find = db.prepare('SELECT id, mac FROM hosts WHERE ip = ?');
-    // Numbers are bound as doubles, and a column with no type would keep them so.
-    this.insert = db.prepare('INSERT INTO hosts VALUES (?, ifnull(?, CAST(? AS INT)), ?, ?, ?, ?, ?, ?, ?, ?, ?)');
-    this.update = db.prepare(`UPDATE hosts SET name = coalesce(?, name, ?),
-      sent_packets = sent_packets + ?, sent_bytes = sent_bytes + ?,
-      received_packets = received_packets + ?, received_bytes = received_bytes + ? WHERE id = ?`);
+    this.rows = new RowBuffer(db, 'hosts', ROW, ADD_TO_ROW);
   }
 
   get weight(): number {
@@ -75,9 +77,10 @@ export class HostTotals {
       this.write(host);
       host.sentPackets = host.sentBytes = host.receivedPackets = host.receivedBytes = 0;
       host.touched = false;
-      host.stored = true;
     }
     this.touched = [];
+    this.rows.flush();
+    this.networks.flush();
   }
 
   /** Only after `flush`. */
@@ -88,39 +91,25 @@ export class HostTotals {
 
   private admit({ ip, mac }: FlowSide): PendingHost {
     const row = this.complete ? undefined : this.find.get(storeAddress(ip));
-    const host = row ? new PendingHost(row.id, ip, row.mac, true) : new PendingHost(this.nextId++, ip, mac, false);
+    const host = row ? new PendingHost(row.id, ip, row.mac) : new PendingHost(this.nextId++, ip, mac);
     this.known.set(ip, host);
     return host;
   }
 
-  private nameId(name: string | null | undefined): number | null {
-    return name ? this.names.idOfText(name) : null;
-  }
-
   private write(host: PendingHost): void {
-    const { id, ip, sentPackets, sentBytes, receivedPackets, receivedBytes } = host;
-    const { names, localNetworks, geo } = this.origin;
-    const learnt = this.nameId(names.get(ip)?.name);
-    const requested = this.nameId(host.requestedName);
-    if (host.stored) {
-      this.update.run(learnt, requested, sentPackets, sentBytes, receivedPackets, receivedBytes, id);
-      return;
-    }
-    const address = storeAddress(ip);
-    const network = localNetworks.find(ip);
-    this.insert.run(
-      id,
-      typeof address === 'string' ? address : null,
-      address,
-      host.mac,
-      learnt ?? requested,
-      network && this.networks.idOfRow([network.cidr, network.name]),
-      geo.country(ip),
-      geo.asn(ip),
-      sentPackets,
-      sentBytes,
-      receivedPackets,
-      receivedBytes,
-    );
+    const { address, network, country, asn } = this.origin.placeOf(host.ip);
+    const learnt = this.origin.names.get(host.ip);
+    const { rows } = this;
+    rows
+      .put(host.id)
+      .put(typeof address === 'string' ? address : null)
+      .put(address)
+      .put(host.mac);
+    rows.put(learnt ? this.names.idOfText(learnt.name) : host.requestedName);
+    rows
+      .put(network && this.networks.idOfRow([network.cidr, network.name]))
+      .put(country)
+      .put(asn);
+    rows.put(host.sentPackets).put(host.sentBytes).put(host.receivedPackets).put(host.receivedBytes);
   }
 }

@@ -4,21 +4,35 @@ import { canonicalAddress } from '../../../../libs/net/ip.js';
 import { LocalNetworks, type LocalNetwork } from '../../../../libs/net/local-networks.js';
 import { NameBook } from '../../../../libs/traffic/names.js';
 import { TLS_LIKE } from '../../../../libs/wire/ntopng/to-json.js';
+import { storeAddress, type StoredAddress } from './values.js';
 
 /** Protocols whose `host` is the name of the server itself. */
 const NAMES_ITS_SERVER = new Set([...TLS_LIKE, 'HTTP']);
 
+/** When this many addresses are remembered, all are forgotten. */
+const MAX_PLACES = 65_536;
+
+/** What a file's `hosts` table says about where an address is. */
+export interface Place {
+  address: StoredAddress;
+  network: LocalNetwork | null;
+  country: string | null;
+  asn: number | null;
+}
+
 /** An interface whose flows are being stored, and what is known about its addresses. */
 export class Origin {
   readonly names = new NameBook();
-  localNetworks = new LocalNetworks([]);
+  /** Most addresses come again in the next file. */
+  private readonly places = new Map<string, Place>();
+  private localNetworks = new LocalNetworks([]);
   /** `localNetworks` as JSON. */
   networksJson = '[]';
 
   constructor(
     readonly id: number,
     readonly name: string,
-    readonly geo: Geo,
+    private readonly geo: Geo,
   ) {}
 
   setLocalNetworks(list: readonly LocalNetwork[]): void {
@@ -26,18 +40,30 @@ export class Origin {
     if (json === this.networksJson) return;
     this.networksJson = json;
     this.localNetworks = new LocalNetworks(list);
+    this.places.clear();
+  }
+
+  placeOf(ip: string): Place {
+    const { places, localNetworks, geo } = this;
+    let place = places.get(ip);
+    if (place) return place;
+    if (places.size >= MAX_PLACES) places.clear();
+    place = { address: storeAddress(ip), network: localNetworks.find(ip), country: geo.country(ip), asn: geo.asn(ip) };
+    places.set(ip, place);
+    return place;
   }
 
   learnNames({ details }: FlowRecord): void {
     if (!details?.names) return;
     for (const { ip, name, source } of details.names) {
-      const address = canonicalAddress(ip);
+      const address = this.places.has(ip) ? ip : canonicalAddress(ip);
       if (address) this.names.learn(address, name, source);
     }
   }
 }
 
-/** The name to give a flow's server if it has no better one. */
-export function requestedName({ host, l7 }: FlowRecord): string | null {
-  return host !== null && NAMES_ITS_SERVER.has(l7) && !canonicalAddress(host) ? host : null;
+/** Whether the flow's `host` can name its server, for want of a better name. */
+export function namesItsServer({ host, l7 }: FlowRecord): boolean {
+  // The pattern spares most names the slower test.
+  return host !== null && NAMES_ITS_SERVER.has(l7) && !(/\d$|:/.test(host) && canonicalAddress(host));
 }

@@ -1,16 +1,17 @@
-import type { Database, Statement } from 'better-sqlite3';
+import type { Database } from 'better-sqlite3';
 import { PERIOD_SECONDS, RecordKind, type FlowRecord } from '../../../../libs/flow/record.js';
 import type { Feed } from '../../../../libs/traffic/flow.js';
 import { protocolIdOf } from '../../../../libs/wire/ntopng/protocol-ids.js';
 import { Dictionary } from './dictionary.js';
 import { HostTotals } from './host-totals.js';
-import { requestedName, type Origin } from './origin.js';
+import { namesItsServer, type Origin } from './origin.js';
+import { RowBuffer } from './row-buffer.js';
 import { MICROSECONDS, storeDetails, storeTime } from './values.js';
 
 const SLICE_VALUES = 27;
 const LAST_OFFSET = PERIOD_SECONDS * MICROSECONDS - 1;
 const STORED_KINDS = RecordKind.UPDATE | RecordKind.ENDED | RecordKind.CONTINUED;
-const LABEL_COLUMNS = ['l7', 'app', 'category', 'confidence', 'ndpi_id', 'probe', 'site', 'exporter'];
+const LABEL_VALUES = 8;
 
 /** The label that an application last had. Comparing its fields is much cheaper than building a key from them. */
 interface RecentLabel extends Feed, Pick<FlowRecord, 'l7' | 'app' | 'category' | 'confidence' | 'exporter'> {
@@ -28,18 +29,18 @@ export class SliceWriter {
   private readonly labels: Dictionary;
   private readonly hosts: HostTotals;
   private readonly recentLabels = new Map<string, RecentLabel[]>();
-  private readonly insert: Statement;
+  private readonly rows: RowBuffer;
 
   constructor(
     db: Database,
     private readonly period: number,
     private readonly origin: Origin,
   ) {
-    this.names = new Dictionary(db, 'names', ['text']);
-    this.details = new Dictionary(db, 'details', ['json']);
-    this.labels = new Dictionary(db, 'labels', LABEL_COLUMNS);
+    this.names = new Dictionary(db, 'names', 1);
+    this.details = new Dictionary(db, 'details', 1);
+    this.labels = new Dictionary(db, 'labels', LABEL_VALUES);
     this.hosts = new HostTotals(db, this.names, origin);
-    this.insert = db.prepare(`INSERT INTO slices VALUES (NULL${', ?'.repeat(SLICE_VALUES)})`);
+    this.rows = new RowBuffer(db, 'slices', `(NULL${', ?'.repeat(SLICE_VALUES)})`);
   }
 
   /** Roughly the bytes held in memory. */
@@ -52,44 +53,28 @@ export class SliceWriter {
     const { client, server, host, details } = slice;
     const clientHost = this.hosts.add(client, server);
     const serverHost = this.hosts.add(server, client);
-    serverHost.requestedName ??= requestedName(slice);
+    const name = host === null ? null : this.names.idOfText(host);
+    if (serverHost.requestedName === null && namesItsServer(slice)) serverHost.requestedName = name;
     this.origin.learnNames(slice);
     const start = Math.min(storeTime(slice.first, this.period), LAST_OFFSET);
     const end = Math.min(storeTime(slice.last, this.period), LAST_OFFSET);
-    this.insert.run(
-      clientHost.id,
-      serverHost.id,
-      client.bytes,
-      server.bytes,
-      client.packets,
-      server.packets,
-      start,
-      end - start,
-      slice.kind & STORED_KINDS,
-      this.labelOf(slice, feed),
-      slice.proto,
-      client.port,
-      server.port,
-      slice.vlan,
-      slice.outerVlan,
-      host === null ? null : this.names.idOfText(host),
-      details && this.details.idOfText(storeDetails(details, host)),
-      client.mac === clientHost.mac ? null : client.mac,
-      server.mac === serverHost.mac ? null : server.mac,
-      client.tcpFlags,
-      server.tcpFlags,
-      Math.round(client.latency * 1000),
-      Math.round(server.latency * 1000),
-      client.retransmissions,
-      server.retransmissions,
-      client.outOfOrder,
-      server.outOfOrder,
-    );
+    const { rows } = this;
+    rows.put(clientHost.id).put(serverHost.id);
+    rows.put(client.bytes).put(server.bytes).put(client.packets).put(server.packets);
+    rows.put(start).put(end - start);
+    rows.put(slice.kind & STORED_KINDS).put(this.labelOf(slice, feed));
+    rows.put(slice.proto).put(client.port).put(server.port).put(slice.vlan).put(slice.outerVlan);
+    rows.put(name).put(details && this.details.idOfText(storeDetails(details, host)));
+    rows.put(client.mac === clientHost.mac ? null : client.mac).put(server.mac === serverHost.mac ? null : server.mac);
+    rows.put(client.tcpFlags).put(server.tcpFlags);
+    rows.put(Math.round(client.latency * 1000)).put(Math.round(server.latency * 1000));
+    rows.put(client.retransmissions).put(server.retransmissions).put(client.outOfOrder).put(server.outOfOrder);
   }
 
   /** Call before each commit. */
   flush(): void {
-    this.hosts.flush();
+    // Hosts come first, since they add names.
+    for (const table of [this.hosts, this.names, this.details, this.labels, this.rows]) table.flush();
   }
 
   /** Frees memory, at the price of slower and larger writes to this file. */
