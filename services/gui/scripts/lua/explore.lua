@@ -32,7 +32,7 @@ local function coverage_notes(coverage, extent)
   local kept = (days > 0 and ' for ' .. format.counted(days, 'day') or '') .. (bytes > 0 and ' within ' .. format.bytes(bytes) or '')
   return {
     coverage.partial and coverage.from and parts.note('info', {
-      'The range starts before the oldest stored flows, so this shows what there is from ', parts.time(coverage.from), '.',
+      'The range starts before the oldest stored flows, so this shows what there is from ', parts.time(coverage.from), ' on.',
       kept ~= '' and ' Flows are kept' .. kept .. '.',
     }),
     coverage.pending and parts.note('warn', 'The newest flows are still waiting to be stored, and are not counted here.'),
@@ -72,7 +72,7 @@ local function build()
   local extent, source = stored.find()
   local sources = stored.sources(extent, source)
   if not source then return { actions = sources, stored.nothing(extent) } end
-  local period = range.chosen(data.has_rates() and source.id == data.interface.id and '1h' or nil)
+  local period = range.chosen(source.id)
   local selection, chosen = resolve(period, source), groups.chosen()
   local box, answer, text = filter.apply(function(expression)
     return wiretop.get('/history/groups', with(selection, {
@@ -89,7 +89,7 @@ local function build()
 
   view[#view + 1] = coverage_notes(answer.coverage, extent)
   if answer.total == 0 then
-    local reason = { text and 'Widen the filter or the range. ', 'Flows are stored from ', parts.time(source.from), ' to ', parts.time(source.to), '.' }
+    local reason = { text and 'Widen the filter or the range. ', 'Flows are stored from ', parts.time(source.from), ' to ', parts.time(source.to) }
     view[#view + 1] = parts.panel({ parts.empty('No flows match', reason, 'funnel') })
     return view
   end

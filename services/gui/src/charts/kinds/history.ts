@@ -14,17 +14,12 @@ type Point = [number, number | null];
 
 const MAX_TOOLTIP_ROWS = 12;
 
-/** Gives the last point of each run an end. */
+/** Gives each point an end. The library's own `step` draws slanted edges between stacked areas. */
 function levelled(points: Point[], stepMs: number): Point[] {
-  return points.flatMap(([time, value], index): Point[] => {
-    const endsRun = value !== null && (points[index + 1]?.[1] ?? null) === null;
-    return endsRun
-      ? [
-          [time, value],
-          [time + stepMs - 1, value],
-        ]
-      : [[time, value]];
-  });
+  return points.flatMap(([time, value]): Point[] => [
+    [time, value],
+    [time + stepMs - 1, value],
+  ]);
 }
 
 function gapsOf(points: Point[], stepMs: number): [{ xAxis: number }, { xAxis: number }][] {
@@ -71,7 +66,6 @@ export function option(data: History, palette: Palette, holder: HTMLElement): EC
       // Names come from the network, and may repeat.
       id: String(index),
       color: series.color ?? palette.series[index % palette.series.length],
-      step: 'end',
       showSymbol: false,
       lineStyle: { width: isStack ? 0 : 1.5 },
       areaStyle: { opacity: isStack ? 0.85 : 0.2 },

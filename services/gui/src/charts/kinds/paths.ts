@@ -43,7 +43,8 @@ export function option(data: { unit: Unit; paths: Path[] }, palette: Palette, ho
       type: 'sankey',
       id: 'paths',
       left: 0,
-      right: 0,
+      // The library throws if it is ever laid out in no width.
+      width: Math.max(1, holder.clientWidth),
       top: 8,
       bottom: 10,
       nodeWidth: 6,

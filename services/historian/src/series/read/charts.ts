@@ -11,9 +11,8 @@ import {
 import type { Axis, Metrics, Series, SeriesKind, TopSeries } from '../../../../../libs/contracts/series-views.js';
 import { PERIOD_SECONDS } from '../../../../../libs/flow/record.js';
 import { alignDown, alignUp, DAY, HOUR, KIND, UNLISTED, type Kind } from '../store/schema.js';
-import { addTo } from '../store/tally.js';
 import { measure, percentile95, subtract, sumOf, type ByStep } from './measures.js';
-import { findHost, findNamed, findNetwork, subjectOf, visibleSeries, type Reading } from './reading.js';
+import { findHost, findNamed, findNetwork, subjectOf, sumOfSeries, visibleSeries, type Reading } from './reading.js';
 import type { SeriesRow } from './snapshot.js';
 import { chooseStep, stepCount, type Range } from './steps.js';
 
@@ -86,23 +85,6 @@ function topKind({ by, host }: TopQuery): Kind {
   throw new QueryError('bad-request', 'a host is broken down by application or transport, and transport needs a host');
 }
 
-async function sumOfSeries(
-  reading: Reading,
-  kind: Kind,
-  rows: SeriesRow[],
-  range: Range,
-  step: number,
-): Promise<ByStep<Metrics>> {
-  const all: ByStep<Metrics> = new Map();
-  for (const { id } of rows) {
-    for (const [time, sum] of reading.snapshot.sums(kind, id, range, step)) {
-      addTo(all, time, sum.bytes, sum.packets, sum.sentBytes, sum.receivedBytes);
-    }
-    await reading.pause();
-  }
-  return all;
-}
-
 export async function readTop(reading: Reading, query: TopQuery): Promise<TopSeries> {
   const { snapshot } = reading;
   const kind = topKind(query);
@@ -117,7 +99,14 @@ export async function readTop(reading: Reading, query: TopQuery): Promise<TopSer
 
   let other: ByStep<Metrics>;
   if (host) other = snapshot.sums(KIND.host, host.id, range, axis.step);
-  else if (query.scope && kind !== KIND.application) other = await sumOfSeries(reading, kind, active, range, axis.step);
+  else if (query.scope && kind !== KIND.application)
+    other = await sumOfSeries(
+      reading,
+      kind,
+      active.map(({ id }) => id),
+      range,
+      axis.step,
+    );
   else other = snapshot.sums(kind, null, range, axis.step);
 
   const items = active.slice(0, query.limit ?? DEFAULT_TOP).map((row) => {

@@ -1,11 +1,14 @@
 import { QueryError } from '../../../../../libs/contracts/query-error.js';
-import type { Subject } from '../../../../../libs/contracts/series-views.js';
+import type { Metrics, Subject } from '../../../../../libs/contracts/series-views.js';
 import type { Scope } from '../../../../../libs/contracts/traffic-queries.js';
 import { networkMatcher, parseNetwork } from '../../../../../libs/net/cidr.js';
 import { canonicalAddress, formatAddress } from '../../../../../libs/net/ip.js';
 import { hostKey } from '../../../../../libs/traffic/host.js';
 import { KIND, type Kind } from '../store/schema.js';
+import { addTo } from '../store/tally.js';
+import type { ByStep } from './measures.js';
 import type { SeriesRow, Snapshot } from './snapshot.js';
+import type { Range } from './steps.js';
 
 /** What a query is answered from. */
 export interface Reading {
@@ -72,4 +75,22 @@ export function findNamed({ snapshot }: Reading, kind: Kind, text: string, host 
   const found = all.find(({ key }) => key === text) ?? all.find(({ key }) => key.toLowerCase() === text.toLowerCase());
   if (found) return found;
   throw new QueryError('not-found', `there is no time series of "${text}"; no such traffic was counted`);
+}
+
+/** The points of several series, added up. */
+export async function sumOfSeries(
+  reading: Reading,
+  kind: Kind,
+  ids: number[],
+  range: Range,
+  step: number,
+): Promise<ByStep<Metrics>> {
+  const all: ByStep<Metrics> = new Map();
+  for (const id of ids) {
+    for (const [time, sum] of reading.snapshot.sums(kind, id, range, step)) {
+      addTo(all, time, sum.bytes, sum.packets, sum.sentBytes, sum.receivedBytes);
+    }
+    await reading.pause();
+  }
+  return all;
 }

@@ -11,8 +11,8 @@ import { DEFAULT_PAGE_ROWS } from '../../../../../libs/contracts/traffic-queries
 import { PERIOD_SECONDS } from '../../../../../libs/flow/record.js';
 import { alignDown, DAY, KIND, UNLISTED, type Kind } from '../store/schema.js';
 import { Calendar } from './calendar.js';
-import { percentile95, subtract, sumOf, type ByStep } from './measures.js';
-import { findHost, findNetwork, subjectOf, visibleSeries, type Reading } from './reading.js';
+import { percentile95, sumOf, type ByStep } from './measures.js';
+import { findHost, findNetwork, subjectOf, sumOfSeries, visibleSeries, type Reading } from './reading.js';
 import type { SeriesRow } from './snapshot.js';
 import type { Range } from './steps.js';
 
@@ -20,6 +20,8 @@ interface Row {
   span: CalendarSpan;
   /** Null for the traffic of those that have no series of their own. */
   series: SeriesRow | null;
+  /** The series whose points it sums. */
+  ids: number[];
   total: Metrics;
 }
 
@@ -59,29 +61,26 @@ class UsageReport {
     if (query.key !== undefined) {
       const [series] = subjects.values();
       const sums = reading.snapshot.sums(kind, series.id, range, DAY);
-      return sums.size > 0 ? [{ span, series, total: sumOf(sums.values()) }] : [];
+      return sums.size > 0 ? [{ span, series, ids: [series.id], total: sumOf(sums.values()) }] : [];
     }
     const rows: Row[] = [];
-    const rest: Metrics[] = [];
+    const rest = new Map<number, Metrics>();
     for (const [id, total] of reading.snapshot.totals(kind, range)) {
       const series = subjects.get(id);
-      if (series) rows.push({ span, series, total });
-      else rest.push(total);
+      if (series) rows.push({ span, series, ids: [id], total });
+      else rest.set(id, total);
     }
     // Nobody knows which networks the rest lie in.
-    if (rest.length > 0 && !query.scope) rows.push({ span, series: null, total: sumOf(rest) });
+    if (rest.size > 0 && !query.scope)
+      rows.push({ span, series: null, ids: [...rest.keys()], total: sumOf(rest.values()) });
     return rows;
   }
 
-  async view({ span, series, total }: Row): Promise<UsageRow> {
+  async view({ span, series, ids, total }: Row): Promise<UsageRow> {
     const { kind, reading } = this;
     const { from, to } = storedRange(span);
     const complete = { from, to: Math.min(to, reading.snapshot.settled(kind) ?? Infinity) };
-    const sums = reading.snapshot.sums(kind, series?.id ?? null, complete, PERIOD_SECONDS);
-    for (const id of series ? [] : this.subjects.keys()) {
-      subtract(sums, reading.snapshot.sums(kind, id, complete, PERIOD_SECONDS));
-      await reading.pause();
-    }
+    const sums = await sumOfSeries(reading, kind, ids, complete, PERIOD_SECONDS);
     const observed = this.observed.get(span) ?? reading.snapshot.observed(complete, PERIOD_SECONDS);
     this.observed.set(span, observed);
     const subject = series ? subjectOf(reading, kind, series) : { key: OTHER_KEY, name: null };
@@ -116,10 +115,7 @@ export async function readUsage(reading: Reading, query: UsageQuery): Promise<Us
   }
   rows.sort((a, b) => ORDERS[order.key](a, b) * (order.descending ? -1 : 1) || ORDERS.bytes(b, a));
   const items: UsageRow[] = [];
-  for (const row of rows.slice(offset, offset + limit)) {
-    items.push(await report.view(row));
-    await reading.pause();
-  }
+  for (const row of rows.slice(offset, offset + limit)) items.push(await report.view(row));
 
   const secondsOf = (span: Range): number => snapshot.spans(span).reduce((sum, { from, to }) => sum + to - from, 0);
   return {

@@ -56,6 +56,7 @@ describe('the store of time series', () => {
     const rows = await usageOf(rig);
     expect(rows.slice(0, 3).map(({ key }) => key)).toEqual(['10.0.0.1', '10.0.0.2', 'other']);
     expect(rows.reduce((sum, row) => sum + row.sentBytes, 0)).toBe(8000);
+    expect(rows[2].p95.sentBytes).toBe(rows[2].sentBytes);
     expect(rig.count('series')).toBe(41 * 3 + 2);
     expect((await usageOf(rig, { scope: ['10.0.0.0/8'] })).map(({ key }) => key)).not.toContain('other');
   });

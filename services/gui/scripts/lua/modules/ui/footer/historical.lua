@@ -16,8 +16,8 @@ return {
     local is_loading = load.state == 'loading'
     return {
       part = 'load_status',
-      loader.state_tag(load),
-      is_loading and { part = 'progress', done = loader.files_done(load), total = math.max(1, load.totalFiles), label = 'Files read' },
+      is_loading and { part = 'progress', done = loader.files_done(load), total = math.max(1, load.totalFiles), label = 'Files read' }
+        or loader.state_tag(load),
       figure(format.count(load.flows), 'flows loaded'),
       figure(format.count(load.loadedFiles) .. ' of ' .. format.count(load.totalFiles), 'files', 'wide-only'),
       load.missingFiles > 0 and figure(format.count(load.missingFiles), 'missing', 'tag warn'),

@@ -64,6 +64,7 @@ local function form_panel(historical, source)
     data.is_admin and {
       part = 'load_form',
       api = 'POST /historical',
+      done = 'The load has started',
       next = url.page('index', { ifname = historical.name }),
       source = source.id,
       from = range.time_param('from') or math.max(source.from, to - HOUR),
@@ -84,7 +85,7 @@ local function overview_panel(source)
       .. (observed > 0 and '. Drag across the chart to choose the interval.' or ''),
     observed > 0 and charts.chart('history', 'Traffic over time', {
       unit = 'rate', start = series.start, step = series.step, series = { rates.line(series, series, 'bytes', 'Traffic', 'accent') },
-    }) or { 'From ', parts.time(source.from), ' to ', parts.time(source.to), '.' },
+    }) or { 'From ', parts.time(source.from), ' to ', parts.time(source.to) },
   })
 end
 

@@ -1,4 +1,5 @@
 -- The time range of a page: `from` and `to` in Unix seconds, or else ntopng's `graph_zoom`, centred on `epoch` if given.
+local data = require 'ui.data'
 local list = require 'ui.list'
 local parts = require 'ui.parts'
 local url = require 'ui.url'
@@ -18,14 +19,17 @@ end
 
 --- Gives {from, to, zoom, length, moving}, of which `from` and `to` may be nil: without `to` the range ends with the
 --- newest traffic, and without `from` it is `length` seconds long, or all that is stored.
-function range.chosen(default_zoom)
+--- By default a running interface shows its last hour, and Historical what it has loaded. `source` is an interface's id.
+function range.chosen(source)
   local from, to = range.time_param('from'), range.time_param('to')
   if from and to and from > to then from, to = to, from end
   if from then return { from = from, to = to and math.max(to, from + 1), moving = not to } end
   local epoch = range.time_param('epoch')
-  local name = url.param('graph_zoom') or epoch and '1h' or default_zoom
+  local name = url.param('graph_zoom') or epoch and '1h' or source == data.interface.id and data.has_rates() and '1h'
+  local load = data.interface.load
+  if not (name or to) and load and load.source == source then return { from = load.from, to = load.to } end
   local zoom = list.find(ZOOMS, function(each) return each[1] == name end)
-  if not zoom then return { from = name == 'all' and 0 or nil, to = to, zoom = 'all', moving = not to } end
+  if not zoom then return { to = to, zoom = 'all', moving = not to } end
   to = to or epoch and math.min(MAX_TIME, epoch + zoom[2] / 2)
   return { to = to, zoom = name, length = zoom[2], moving = not to }
 end

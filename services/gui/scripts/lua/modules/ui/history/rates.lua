@@ -84,9 +84,9 @@ local function why_no_points(series)
   local extent = series.extent
   if not extent then return 'Nothing has been recorded on this interface yet.' end
   if series.settled and series.settled <= math.max(extent.from, series.from) and series.from < extent.to then
-    return { 'This series gets a point every 5 minutes. The next comes at ', parts.time(series.settled + 300), '.' }
+    return { 'This series gets a point every 5 minutes. The next comes at ', parts.time(series.settled + 300) }
   end
-  return { 'The interface was not observed then. It has series from ', parts.time(extent.from), ' to ', parts.time(extent.to), '.' }
+  return { 'The interface was not observed then. It has series from ', parts.time(extent.from), ' to ', parts.time(extent.to) }
 end
 
 --- A stacked chart of the largest applications or hosts, over their figures.
@@ -110,7 +110,7 @@ local function top_panel(title, query, href_of, flows_filter)
       unit = 'rate', start = top.start, step = top.step, stacked = true, legend = false, series = lines, filter = flows_filter,
     }) },
     tables.plain({ label = title, rows = rows, columns = {
-      { label = 'Name', class = 'fill', cell = function(row)
+      { label = 'Name', class = 'fill sole', cell = function(row)
         local name = row.name or row.key
         return { part = 'swatched', swatch = row.swatch, row.href and parts.link(name, row.href, 'name', row.key) or name }
       end },
@@ -139,7 +139,7 @@ local function fetch(subject, chosen, period)
     interface = data.interface.id, host = subject.host, network = subject.network,
     from = period.from, to = period.to, last = period.length,
   }
-  if period.from == 0 and period.zoom == 'all' then
+  if period.zoom == 'all' then
     local extent = data.get('/series', { interface = query.interface, last = 1 }).extent
     query.from = extent and extent.from < (period.to or math.huge) and extent.from or nil
   end
@@ -150,21 +150,16 @@ local function fetch(subject, chosen, period)
   return fetch(subject, {}, period), message
 end
 
-local function default_period()
-  local load = data.interface.load
-  local period = range.chosen(data.has_rates() and '1h' or nil)
-  if load and load.source and period.zoom == 'all' and not (period.from or period.to) then
-    return { from = load.from, to = load.to }
-  end
-  return period
-end
-
 --- `subject` is {host}, {network} or {} for the interface. Returns the content, and the series if there is one.
 function rates.build(subject)
-  local chosen, period = chosen_series(subject), default_period()
+  local load = data.interface.load
+  local chosen, period = chosen_series(subject), range.chosen(load and load.source or data.interface.id)
   local series, missing = fetch(subject, chosen, period)
   if not series then
-    local hint = subject.host and ' A series starts when a flow of the host ends, or within 5 minutes, unless it is turned off in Preferences.'
+    local hint = subject.host and {
+      ' A series starts when a flow of the host ends, or within 5 minutes, unless Preferences turns it off. ',
+      parts.link('Explore', url.page('explore', { filter = filter.test('host', subject.host) })), ' has the stored flows of any host.',
+    }
     return parts.panel({ parts.empty('No time series', { format.sentence(missing), hint }, 'graph-up') })
   end
   local observed = list.sum(series.seconds, function(seconds) return seconds end)

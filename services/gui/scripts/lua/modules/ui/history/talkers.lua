@@ -1,10 +1,11 @@
 -- The top talkers of one minute: that of `minute` or ntopng's `epoch`, or else the last one on the chart.
-local charts = require 'ui.charts'
 local data = require 'ui.data'
 local filter = require 'ui.filter'
+local format = require 'ui.format'
 local list = require 'ui.list'
 local parts = require 'ui.parts'
 local range = require 'ui.history.range'
+local tables = require 'ui.tables'
 local url = require 'ui.url'
 
 local talkers = {}
@@ -14,16 +15,22 @@ local MINUTE = 60
 
 local function ranking(title, answer, is_local)
   local hosts = list.map(answer.items, function(host) return host['local'] == is_local and host end)
+  local function flows_link(host)
+    local flows = url.page('explore', { from = answer.from, to = answer.to, filter = filter.test('host', host.key) })
+    return parts.link(host.name or host.key, flows, 'name', host.key)
+  end
   return parts.panel({
     title = title,
-    charts.ranking({
-      unit = 'bytes',
-      empty = 'No talkers',
-      reason = 'None is stored for this minute. They are written when a minute ends, and kept for 31 days.',
-      items = list.map(hosts, function(host, position)
-        local flows = url.page('explore', { from = answer.from, to = answer.to, filter = filter.test('host', host.key) })
-        return position <= ROWS and { name = host.name or host.key, value = host.bytes, href = flows }
-      end),
+    flush = true,
+    tables.plain({
+      label = title,
+      rows = list.map(hosts, function(host, position) return position <= ROWS and host end),
+      empty = parts.empty('No talkers', 'None is stored for this minute. They are written when a minute ends, and kept for 31 days.'),
+      columns = {
+        { label = 'Host', class = 'fill sole', cell = flows_link },
+        { label = 'Sent', class = 'number', cell = function(host) return format.bytes(host.sentBytes) end },
+        { label = 'Received', class = 'number', cell = function(host) return format.bytes(host.receivedBytes) end },
+      },
     }),
   })
 end
