@@ -13,7 +13,8 @@ local key = data.host_key()
 local function find_host()
   local host, message, failure = wiretop.get(data.path('/hosts/' .. wiretop.url_encode(key)))
   if host or failure.code ~= 'not-found' then return data.required(host, message, failure) end
-  data.refuse('not-found', key .. ' is not in memory. It has gone silent, or was never seen on this interface.', 'No such host')
+  local reason = 'The host ' .. key .. ' is not in memory: it has gone silent, or was never seen on this interface.'
+  data.refuse('not-found', reason, 'No such host')
 end
 
 --- Following a link changes nothing, so ntopng's `custom_name` only fills the form in.

@@ -67,14 +67,14 @@ function interface_charts.throughput(what)
   local throughput = data.details().throughput
   local points, step, column = throughput.points, throughput.step, POINT[what]
   local title = what == 'bytes' and 'Throughput' or 'Packet rate'
-  if #points == 0 then return parts.panel({ title = title, parts.empty('No traffic', data.why_empty(), 'graph-up') }) end
-  local start, values, peak = points[1][POINT.start], {}, 0
+  local start, values, peak = points[1] and points[1][POINT.start], {}, 0
   for _, point in ipairs(points) do
     local position, value = math.floor((point[POINT.start] - start) / step + 1.5), point[column] / step
     for silent = #values + 1, position - 1 do values[silent] = 0 end
     values[position] = value
     if value > peak then peak = value end
   end
+  if peak == 0 then return parts.panel({ title = title, parts.empty('No traffic', data.why_empty(), 'graph-up') }) end
   local unit = what == 'bytes' and 'rate' or 'packetRate'
   local series = { { name = title, colour = 'accent', values = values } }
   return parts.panel({
