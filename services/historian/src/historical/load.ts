@@ -60,6 +60,8 @@ export class Load {
   async run(): Promise<void> {
     try {
       for (const file of this.files) if (this.isLoading) await this.loadFile(file);
+      // A flow that ends after a pause leaves no row that says so.
+      for (const flow of this.model.population.flows.all) flow.ended = true;
       if (this.isLoading) this.status.state = 'loaded';
     } catch (error) {
       this.fail(messageOf(error));

@@ -34,17 +34,18 @@ function interfaceNameOf(path: string, { interface: [given] }: Options): string 
   return given ?? (id === undefined ? 'ntopng' : `ntopng-${id}`);
 }
 
-function assignIds(names: Set<string>, options: Options): Promise<Map<string, number>> {
+/** A number stands for the interface that has it as its id. */
+function assignIds(names: Set<string>, options: Options): Promise<Map<string, [id: number, name: string]>> {
   return withRedis(options, async (address) => {
     const redis = connectRedis(address, createLogger('import', options));
     try {
       await whenReady(redis);
       const registry = new InterfaceRegistry(redis);
       const known = await registry.knownNames();
-      const ids = new Map<string, number>();
+      const ids = new Map<string, [number, string]>();
       for (const name of names) {
-        const id = await registry.idOf(/^\d+$/.test(name) ? (known.get(Number(name)) ?? name) : name);
-        ids.set(name, id);
+        const fullName = /^\d+$/.test(name) ? (known.get(Number(name)) ?? name) : name;
+        ids.set(name, [await registry.idOf(fullName), fullName]);
       }
       return ids;
     } finally {
@@ -75,8 +76,8 @@ export async function importFolder(source: string, options: ImportOptions): Prom
   const warn = (message: string): void => void process.stderr.write(`wiretop: ${printable(message)}\n`);
   const importer = new Importer({ ...options, warn });
   try {
-    for (const [interfaceName, interfaceId] of ids) {
-      const own = files.filter((path) => interfaceNameOf(path, options) === interfaceName);
+    for (const [given, [interfaceId, interfaceName]] of ids) {
+      const own = files.filter((path) => interfaceNameOf(path, options) === given);
       for (const path of own) await importer.importFile(path, { interfaceId, interfaceName, localNetworks });
       process.stdout.write(`${printable(interfaceName)} is interface ${interfaceId}\n`);
     }

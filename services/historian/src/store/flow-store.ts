@@ -129,11 +129,8 @@ export class FlowStore {
 
 export class StoreError extends Error {
   override name = 'StoreError';
-  /** The damaged file is out of the way, so trying again at once will work. */
-  readonly mended: boolean;
 
   constructor(path: string, cause: unknown) {
     super(`cannot write ${path}: ${messageOf(cause)}`, { cause });
-    this.mended = isDamage(cause);
   }
 }
