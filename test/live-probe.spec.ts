@@ -47,7 +47,7 @@ describe.skipIf(!CAN_CAPTURE).each([
     await status.becomes(503);
     addVethPair(pair);
     await status.becomes(200);
-    const { packets } = await replay(pair.feed, writeOfficeCapture(1).path, ['--pps', 1000]);
+    const { packets } = await replay(pair.feed, writeOfficeCapture(1, { maxPackets: 500 }).path);
     await expect.poll(status.counts).toEqual({ packets, drops: 0 });
     expect(await probe.stop()).toBe(0);
   });

@@ -63,9 +63,10 @@ describe.skipIf(!CAN_CAPTURE)('live capture', () => {
 
   it('gives the same flows on the ring, on three rings and through libpcap', async () => {
     const { tap, feed } = addVethPair();
-    const office = writeOfficeCapture(2);
+    // Few enough for libpcap's buffer, however late this process gets to read it.
+    const office = writeOfficeCapture(2, { maxPackets: 900 });
     const sinks = [await capture(tap, RING), await capture(tap, THREADS), await capture(tap, LIBPCAP)];
-    await replay(feed, office.path, ['--pps', 500]);
+    await replay(feed, office.path);
     for (const sink of sinks) {
       await sink.counted(office.packets);
       await sink.finish();
