@@ -84,6 +84,17 @@ describe('interface', () => {
     expect([counts, others]).toEqual([{ HTTP: 1 }, {}]);
   });
 
+  it('gives rows that a script may read, change and walk', async () => {
+    const seen = await value(
+      `local _, flow = next(interface.getFlowsInfo())
+      local before = {flow.bytes, flow.constructor == nil, flow["proto.l4"]}
+      flow.bytes, flow.packets, flow.mine = 1, nil, 2
+      return {before, flow.bytes, flow.packets == nil, flow.mine, flow["srv.port"]}`,
+      '?ifname=plain.pcap',
+    );
+    expect(seen).toEqual([[1372, true, 'TCP'], 1, true, 2, 8088]);
+  });
+
   it('keys hosts on a VLAN by address@vlan', async () => {
     const [key, vlan, flows] = await value(
       `local key, host = next(interface.getHosts())

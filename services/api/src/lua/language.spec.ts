@@ -89,6 +89,10 @@ describe('Lua 5.1', () => {
     expect(await lua.evaluate('leak, string.leak, wiretop.leak, getmetatable("").leak')).toBe('nil|nil|nil|nil');
   });
 
+  it('reads a script with a byte order mark, a #! line and CRLF, and keeps its line numbers', async () => {
+    await expect(lua.print('\ufeff#!/usr/bin/lua\r\nlocal a = 1\r\nerror("here")')).rejects.toThrow('.lua:3: here');
+  });
+
   it('runs an edited script at once', async () => {
     for (const digit of '123') {
       const outcome = await lua.run(`print(${digit})`, { name: 'edited' });

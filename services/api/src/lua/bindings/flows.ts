@@ -1,7 +1,7 @@
 import type { Page } from '../../../../../libs/contracts/traffic-queries.js';
 import type { FlowView } from '../../../../../libs/contracts/traffic-views.js';
 import type { Run } from '../run.js';
-import { Deferred } from '../vm/values.js';
+import { Row } from '../vm/values.js';
 import { bind, fields, number, optional, Results, text, type Subject } from './binding.js';
 import { hostKey, type Flat } from './ntopng/counters.js';
 import { applicationOf, flowTable } from './ntopng/flow-tables.js';
@@ -10,8 +10,8 @@ import { rest } from './rest.js';
 import { lookUpSelected, selected } from './selection.js';
 import { allFlows, allHosts, quoted, withVlan } from './whole-tables.js';
 
-const byKey = (flows: Iterable<FlowView>): Map<number, Deferred> =>
-  new Map(Array.from(flows, (flow) => [flow.id, new Deferred(() => flowTable(flow))]));
+const byKey = (flows: Iterable<FlowView>): Map<number, Row> =>
+  new Map(Array.from(flows, (flow) => [flow.id, new Row(() => flowTable(flow))]));
 
 const hostFilter = (host: string | undefined, vlan: number | undefined): string | undefined =>
   host ? `host ${quoted(withVlan(host, vlan))}` : undefined;
@@ -59,7 +59,7 @@ export const flows: Subject = {
       call({ query }, run) {
         const { body, error } = rest<Page<FlowView>>(run, 'GET', `/interfaces/${selected(run)?.id}/flows`, query);
         if (error) return new Results(null, error.message);
-        const rows = body.items.map((flow) => new Deferred(() => ({ key: flow.id, ...flowTable(flow) })));
+        const rows = body.items.map((flow) => new Row(() => ({ key: flow.id, ...flowTable(flow) })));
         return new Results(rows, body.total);
       },
     }),

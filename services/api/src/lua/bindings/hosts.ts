@@ -4,7 +4,7 @@ import type { Run } from '../run.js';
 import { baseLibrary } from '../stdlib/base.js';
 import { argument, push } from '../vm/stack.js';
 import type { State, Table, Value } from '../vm/types.js';
-import { Deferred, fromLua, getField, setField, toLua } from '../vm/values.js';
+import { Row, fromLua, getField, setField, toLua } from '../vm/values.js';
 import { bind, fields, flag, number, optional, Results, text, type Subject } from './binding.js';
 import {
   briefHost,
@@ -60,7 +60,7 @@ function hostTable(run: Run, hosts: Iterable<HostView>, detailed: boolean): Map<
   const networkId = networkIds(run);
   const table = new Map<string, Value>();
   for (const host of hosts) {
-    const row = toLua(run.L, new Deferred(() => (detailed ? detailedHost : briefHost)(host, networkId)));
+    const row = toLua(run.L, new Row(() => (detailed ? detailedHost : briefHost)(host, networkId)));
     table.set(host.key, row);
     if (!detailed) continue;
     (row.value as Table).metatable = run.once(completingMetatable);

@@ -8,6 +8,8 @@ export class LuaTable implements Table {
   /** fengari's record of the metamethods that are known to be absent. */
   flags = 0;
   dead_weak: unknown = undefined;
+  /** Until the table is filled, may answer for a string key without filling it. */
+  peek: ((key: LuaString) => Value | undefined) | undefined = undefined;
   private entries: Map<unknown, Entry> | undefined = undefined;
   /** Entries that were removed since the last insertion, from which `next` can carry on. */
   private dead: Map<unknown, Entry> | undefined = undefined;
@@ -17,7 +19,7 @@ export class LuaTable implements Table {
   /** @param isRecord Whether it is written `{}` in JSON when empty, and not `[]`. */
   constructor(
     L: State,
-    private fill?: (table: LuaTable) => void,
+    private fill?: () => void,
     readonly isRecord = false,
   ) {
     this.id = L.l_G.id_counter++;
@@ -57,9 +59,9 @@ export class LuaTable implements Table {
 
   private open(): Map<unknown, Entry> {
     const { fill } = this;
-    this.fill = undefined;
+    this.fill = this.peek = undefined;
     this.entries = new Map();
-    fill?.(this);
+    fill?.();
     return this.entries;
   }
 }
@@ -83,7 +85,10 @@ function store(table: LuaTable, hash: unknown, keyType: number, key: unknown, { 
 Object.assign(tables, {
   luaH_new: (L: State) => new LuaTable(L),
   luaH_get(L: State, table: LuaTable, key: Value): Value {
-    if (key.type === Tag.string) return table.strong.get(hashOf(key.value as LuaString))?.value ?? NIL;
+    if (key.type === Tag.string) {
+      const name = key.value as LuaString;
+      return table.peek?.(name) ?? table.strong.get(hashOf(name))?.value ?? NIL;
+    }
     return key.type === Tag.number ? (table.strong.get(key.value)?.value ?? NIL) : original.luaH_get(L, table, key);
   },
   luaH_setfrom(L: State, table: LuaTable, key: Value, value: Value): void {

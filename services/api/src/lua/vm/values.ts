@@ -29,6 +29,23 @@ export class Deferred {
   constructor(readonly compute: () => object) {}
 }
 
+/**
+ * One of very many rows. Reading its numbers and strings builds no table, so a loop over all flows needs far
+ * less memory. `compute` may run more than once.
+ */
+export class Row extends Deferred {}
+
+/** The row that was read last, since a loop reads several of its fields. */
+let recent: { row: Row; fields: Record<string, unknown> } | undefined;
+
+function peek(L: State, row: Row, key: LuaString): Value | undefined {
+  if (recent?.row !== row) recent = { row, fields: row.compute() as Record<string, unknown> };
+  const name = toText(key.realstring);
+  const item = Object.hasOwn(recent.fields, name) ? recent.fields[name] : null;
+  // A nested table must be the same one each time.
+  return item && typeof item === 'object' ? undefined : toLua(L, item);
+}
+
 /** Fills a table from a JavaScript array, Map or object. */
 function fill(L: State, table: LuaTable, given: object): void {
   const source = given instanceof Deferred ? given.compute() : given;
@@ -45,7 +62,9 @@ function fill(L: State, table: LuaTable, given: object): void {
 
 /** It is converted one level at a time, on first use, so a page pays only for the rows and libraries that it reads. */
 function lazyTable(L: State, source: object): LuaTable {
-  return new LuaTable(L, (table) => fill(L, table, source), !Array.isArray(source));
+  const table = new LuaTable(L, () => fill(L, table, source), !Array.isArray(source));
+  if (source instanceof Row) table.peek = (key) => peek(L, source, key);
+  return table;
 }
 
 /** Null becomes nil, an array a table from 1, and a function a native function. A Lua value is copied. */

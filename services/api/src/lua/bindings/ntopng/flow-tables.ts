@@ -22,26 +22,26 @@ function processTable(process: ProcessDetails | undefined): Flat | undefined {
   };
 }
 
-function sideKeys(side: FlowView['client'], end: string, direction: string): Flat {
-  return {
-    [`${end}.ip`]: side.ip,
-    [`${end}.port`]: side.port,
-    [`${end}.host`]: side.name ?? side.ip,
-    [`${end}.source_id`]: 0,
-    [`${direction}.bytes`]: side.bytes,
-    [`${direction}.packets`]: side.packets,
-    [`${direction}.retransmissions`]: side.retransmissions,
-    [`${direction}.out_of_order`]: side.outOfOrder,
-  };
-}
-
 /** ntopng's detailed table, which holds all of its brief one. */
 export function flowTable(flow: FlowView): Flat {
   const { client, server, details } = flow;
   return {
-    ...sideKeys(client, 'cli', 'cli2srv'),
-    ...sideKeys(server, 'srv', 'srv2cli'),
-    ...activityKeys(flow),
+    'cli.ip': client.ip,
+    'cli.port': client.port,
+    'cli.host': client.name ?? client.ip,
+    'cli.source_id': 0,
+    'cli2srv.bytes': client.bytes,
+    'cli2srv.packets': client.packets,
+    'cli2srv.retransmissions': client.retransmissions,
+    'cli2srv.out_of_order': client.outOfOrder,
+    'srv.ip': server.ip,
+    'srv.port': server.port,
+    'srv.host': server.name ?? server.ip,
+    'srv.source_id': 0,
+    'srv2cli.bytes': server.bytes,
+    'srv2cli.packets': server.packets,
+    'srv2cli.retransmissions': server.retransmissions,
+    'srv2cli.out_of_order': server.outOfOrder,
     vlan: flow.vlan,
     'proto.l4': ipProtocolName(flow.proto),
     'proto.ndpi': applicationOf(flow),
@@ -65,5 +65,6 @@ export function flowTable(flow: FlowView): Flat {
     'ssl.certificate': details?.tls && flow.host,
     'tcp.nw_latency.client': client.latency,
     'tcp.nw_latency.server': server.latency,
+    ...activityKeys(flow),
   };
 }
