@@ -30,7 +30,10 @@ page.show({
             { 'Runs on', 'Node.js ' .. about.node .. ', ' .. about.platform },
             { 'Up for', format.duration(about.uptime) },
             { 'Login', about.loginDisabled and parts.tag('turned off', 'warn') or 'Required' },
-            { 'Reference', { parts.link('REST API', url.page('api_docs')), '· ', parts.link('Filters', url.page('filter_help')) } },
+            {
+              'Reference',
+              { parts.link('REST API', url.page('api_docs')), '· ', parts.link('Filters', url.page('filter_help')) },
+            },
           }),
         }),
         parts.panel({
@@ -41,7 +44,10 @@ page.show({
       parts.panel({
         title = 'Built with',
         parts.facts({
-          { 'Services', 'NestJS, Redis, ZeroMQ, SQLite, libpcap and the fengari Lua engine; nDPI where it is installed' },
+          {
+            'Services',
+            'NestJS, Redis, ZeroMQ, SQLite, libpcap and the fengari Lua engine; nDPI where it is installed',
+          },
           { 'Pages', 'Bootstrap and its icons, Apache ECharts, Idiomorph and the Inter typeface' },
           { 'Data', 'Countries and autonomous systems from ip-location-db; MAC vendors from the IEEE registry' },
         }),

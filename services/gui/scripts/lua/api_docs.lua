@@ -11,7 +11,9 @@ local MAX_DEPTH = 3
 
 local function type_name(schema)
   if schema.anyOf then return table.concat(list.map(schema.anyOf, type_name), ' or ') end
-  if schema.enum then return table.concat(list.map(schema.enum, function(value) return wiretop.json(value) end), ' or ') end
+  if schema.enum then
+    return table.concat(list.map(schema.enum, function(value) return wiretop.json(value) end), ' or ')
+  end
   if schema.type == 'array' then return schema.items and 'list of ' .. type_name(schema.items) or 'list' end
   return type(schema.type) == 'table' and table.concat(schema.type, ' or ') or schema.type or 'any'
 end
@@ -32,7 +34,9 @@ end
 
 local function body_section(title, body)
   local json = body and body.content and body.content['application/json']
-  if not json then return body and body.content and { title = title .. ': ' .. table.concat(list.keys(body.content), ', ') } end
+  if not json then
+    return body and body.content and { title = title .. ': ' .. table.concat(list.keys(body.content), ', ') }
+  end
   return { title = title .. ': ' .. type_name(json.schema), rows = add_fields({}, json.schema, '', 1) }
 end
 
@@ -43,7 +47,8 @@ local function route_part(path, method, operation)
   end)
   local status = list.keys(operation.responses)[1]
   local address = path:gsub('^(/api/v1/interfaces/){id}', data.interface and '%1' .. data.interface.id or '%0')
-  local needs_input = address:find('{') or list.find(operation.parameters, function(each) return each.required and each['in'] == 'query' end)
+  local needs_input = address:find('{')
+    or list.find(operation.parameters, function(each) return each.required and each['in'] == 'query' end)
   return {
     part = 'route',
     method = parts.tag(method:upper(), METHOD_TONES[method] or 'warn'),
@@ -83,8 +88,12 @@ page.show({
       subtitle = document.info.description,
       actions = parts.button({ text = 'OpenAPI document', icon = 'braces', href = url.path('/api/v1/openapi.json') }),
       parts.note(nil, {
-        'Send a ', parts.link('token', url.page('account')), 'as ', parts.text('Authorization: Bearer TOKEN', 'code'),
-        'or use HTTP Basic. A failure answers with ', parts.text('{"error": {"code", "message"}}', 'code'),
+        'Send a ',
+        parts.link('token', url.page('account')),
+        'as ',
+        parts.text('Authorization: Bearer TOKEN', 'code'),
+        'or use HTTP Basic. A failure answers with ',
+        parts.text('{"error": {"code", "message"}}', 'code'),
       }),
       panels_by_tag(document.paths),
     }

@@ -12,9 +12,18 @@ page.show({
       parts.columns({
         parts.panel({
           title = 'Flows or hosts',
-          { part = 'export_table', path = data.path(), name = data.interface.name, table = url.param('table'), filter = url.param('filter') },
+          {
+            part = 'export_table',
+            path = data.path(),
+            name = data.interface.name,
+            table = url.param('table'),
+            filter = url.param('filter'),
+          },
         }),
-        parts.panel({ title = "Hosts in ntopng's JSON", { part = 'export_hosts', action = url.path('/lua/do_export_data.lua') } }),
+        parts.panel({
+          title = "Hosts in ntopng's JSON",
+          { part = 'export_hosts', action = url.path('/lua/do_export_data.lua') },
+        }),
       }),
     }
   end,

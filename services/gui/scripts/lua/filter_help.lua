@@ -8,7 +8,10 @@ local tables = require 'ui.tables'
 local SYNTAX = {
   { '=  !=', 'Equal, not equal. A test without an operator means =. A number may be a range: port 8000-8100.' },
   { '<  <=  >  >=', 'For numbers, which may end in K, M, G or T.' },
-  { '~  !~', 'Text matches a pattern, where * is any text and ? one character. With neither, the text contains the value.' },
+  {
+    '~  !~',
+    'Text matches a pattern, where * is any text and ? one character. With neither, the text contains the value.',
+  },
   { 'in (A, B)', 'Equal to one of the values.' },
   { 'not, and, or', 'Join tests, and bind in this order. Parentheses group them.' },
   { 'client, server', 'Before a field that each end has, picks one end. Without it, either end matches.' },
@@ -37,9 +40,16 @@ page.show({
             { label = 'Field', cell = function(field) return parts.text(field.name, 'code') end },
             { label = 'Of', priority = 2, cell = subject_text },
             { label = 'Meaning', class = 'wrap', cell = function(field) return field.help end },
-            { label = 'Example', cell = function(field)
-              return parts.link(field.example, (field.only == 'host' and links.hosts_url or links.flows_url)(field.example), 'code')
-            end },
+            {
+              label = 'Example',
+              cell = function(field)
+                return parts.link(
+                  field.example,
+                  (field.only == 'host' and links.hosts_url or links.flows_url)(field.example),
+                  'code'
+                )
+              end,
+            },
           },
         }),
       }),

@@ -26,20 +26,26 @@ local function tiles(flow)
   end
   local seconds = flow.last - flow.first
   return parts.tiles({
-    has_rates and { label = 'Rate', value = format.rate(flow.rate.bytes), note = 'peak ' .. format.rate(flow.peakRate.bytes) },
+    has_rates
+      and { label = 'Rate', value = format.rate(flow.rate.bytes), note = 'peak ' .. format.rate(flow.peakRate.bytes) },
     { label = 'Traffic', value = format.bytes(flow.bytes), note = format.counted(flow.packets, 'packet') },
     direction('From client', 'sent', flow.client, flow.rate.clientBytes),
     direction('From server', 'received', flow.server, flow.rate.serverBytes),
-    { label = 'Duration', value = format.duration(seconds), note = seconds >= 1 and format.rate(flow.bytes / seconds) .. ' on average' },
+    {
+      label = 'Duration',
+      value = format.duration(seconds),
+      note = seconds >= 1 and format.rate(flow.bytes / seconds) .. ' on average',
+    },
   })
 end
 
 local function risks(flow)
   local names = flow.details and flow.details.risks or {}
-  return #names > 0 and parts.note('bad', {
-    #names == 1 and 'Risk: ' or 'Risks: ',
-    list.map(names, function(name, position) return { position > 1 and '· ', links.flows_with('risk', name) } end),
-  })
+  return #names > 0
+    and parts.note('bad', {
+      #names == 1 and 'Risk: ' or 'Risks: ',
+      list.map(names, function(name, position) return { position > 1 and '· ', links.flows_with('risk', name) } end),
+    })
 end
 
 page.show({
@@ -48,7 +54,11 @@ page.show({
   live = id ~= nil,
   build = function()
     if not id then
-      return { parts.panel({ parts.empty('No flow chosen', { 'Pick one from ', parts.link('Flows', url.page('flows_stats')) }) }) }
+      return {
+        parts.panel({
+          parts.empty('No flow chosen', { 'Pick one from ', parts.link('Flows', url.page('flows_stats')) }),
+        }),
+      }
     end
     local flow = find_flow()
     local client, server = links.host_key(flow.client.ip, flow.vlan), links.host_key(flow.server.ip, flow.vlan)
@@ -57,7 +67,11 @@ page.show({
       title = (flow.client.name or client) .. ' → ' .. (flow_table.server_name(flow) or server),
       tags = data.has_rates() and (flow.ended and parts.tag('ended') or parts.tag('active', 'good')),
       subtitle = list.join({ flow.app, flow.l7, links.protocol_name(flow.proto) .. port }, ' · '),
-      actions = parts.button({ text = 'Flows of this pair', icon = 'arrow-left-right', href = links.talk_url(client, server) }),
+      actions = parts.button({
+        text = 'Flows of this pair',
+        icon = 'arrow-left-right',
+        href = links.talk_url(client, server),
+      }),
       risks(flow),
       tiles(flow),
       parts.columns({ in_pairs = true, folder.build('flow_panels', flow) }),

@@ -11,7 +11,9 @@ local AGGREGATION_FIELDS = { ndpi = 'application', l4proto = 'proto', port = 'po
 
 local function any_of_hosts()
   local tests = {}
-  for host in (url.param('hosts') or ''):gmatch('[^,%s]+') do tests[#tests + 1] = filter.test('host', host) end
+  for host in (url.param('hosts') or ''):gmatch('[^,%s]+') do
+    tests[#tests + 1] = filter.test('host', host)
+  end
   return #tests > 0 and table.concat(tests, ' or ') or nil
 end
 

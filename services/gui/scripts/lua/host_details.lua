@@ -28,8 +28,13 @@ local function rename_form(host)
       api = 'PUT /host-labels/' .. wiretop.url_encode(host.ip),
       done = 'Renamed',
       next = proposed and url.here({ custom_name = false }),
-      { name = 'label', label = 'Name of ' .. host.ip, value = proposed or host.name, maxlength = 128,
-        help = 'It holds on every interface. Leave it empty to use the name learnt from the network.' },
+      {
+        name = 'label',
+        label = 'Name of ' .. host.ip,
+        value = proposed or host.name,
+        maxlength = 128,
+        help = 'It holds on every interface. Leave it empty to use the name learnt from the network.',
+      },
     }),
   })
 end
@@ -40,7 +45,11 @@ page.show({
   live = key ~= nil,
   build = function()
     if not key then
-      return { parts.panel({ parts.empty('No host chosen', { 'Pick one from ', parts.link('Hosts', url.page('hosts_stats')) }) }) }
+      return {
+        parts.panel({
+          parts.empty('No host chosen', { 'Pick one from ', parts.link('Hosts', url.page('hosts_stats')) }),
+        }),
+      }
     end
     local host = find_host()
     return tabs.fill({
@@ -49,7 +58,11 @@ page.show({
       subtitle = list.join({ host.name and host.key, host.vendor, host.os, host.asName }, ' · '),
       actions = {
         data.is_admin and rename_form(host),
-        parts.button({ text = 'Compare', icon = 'layout-split', href = url.page('hosts_comparison', { hosts = host.key }) }),
+        parts.button({
+          text = 'Compare',
+          icon = 'layout-split',
+          href = url.page('hosts_comparison', { hosts = host.key }),
+        }),
         parts.button({ text = 'JSON', icon = 'braces', href = url.page('host_get_json', { host = host.key }) }),
       },
     }, 'host_tabs', host, { host = host.key })

@@ -32,18 +32,31 @@ local function overview(host)
 end
 
 local function protocols(host)
-  return charts.ranking(tops.flows_by('proto', 'Protocols', { filter = filter.host(host), limit = ROWS }, function(number)
-    return host_charts.flows_url(host, 'proto ' .. number)
-  end))
+  return charts.ranking(
+    tops.flows_by(
+      'proto',
+      'Protocols',
+      { filter = filter.host(host), limit = ROWS },
+      function(number) return host_charts.flows_url(host, 'proto ' .. number) end
+    )
+  )
 end
 
 local TABS = {
   { name = 'overview', label = 'Overview', build = overview },
-  { name = 'ndpi', label = 'Applications', build = function(host) return charts.ranking(host_charts.applications(host, ROWS)) end },
+  {
+    name = 'ndpi',
+    label = 'Applications',
+    build = function(host) return charts.ranking(host_charts.applications(host, ROWS)) end,
+  },
   { name = 'peers', label = 'Peers', build = function(host) return charts.ranking(host_charts.peers(host, ROWS)) end },
-  { name = 'ports', label = 'Ports', build = function(host)
-    return charts.ranking(tops.ports({ filter = filter.host(host), host = host.key, limit = ROWS }))
-  end },
+  {
+    name = 'ports',
+    label = 'Ports',
+    build = function(host)
+      return charts.ranking(tops.ports({ filter = filter.host(host), host = host.key, limit = ROWS }))
+    end,
+  },
   { name = 'traffic', label = 'Protocols', build = protocols },
 }
 
@@ -53,7 +66,8 @@ local function wanted_hosts()
     names[#names + 1] = name:match('^%s*(%S.-)%s*$')
   end
   if #names > 0 then return names end
-  local busiest = data.traffic('/hosts', { filter = data.interface.localHosts > 0 and 'local' or nil, limit = DEFAULT_HOSTS })
+  local busiest =
+    data.traffic('/hosts', { filter = data.interface.localHosts > 0 and 'local' or nil, limit = DEFAULT_HOSTS })
   return list.map(busiest.items, host_table.key)
 end
 
@@ -78,10 +92,15 @@ page.show({
     local kept = { hosts = table.concat(names, ','), page = url.param('page'), ifname = data.interface.name }
     return {
       subtitle = #wanted > MAX_HOSTS and 'The first ' .. MAX_HOSTS .. ' of ' .. #wanted .. ' hosts',
-      actions = #names < MAX_HOSTS and { part = 'add_host', action = url.page(url.script, { ifname = false }), kept = kept },
-      tabs = parts.tabs('Views', list.map(TABS, function(tab)
-        return { text = tab.label, href = url.here({ page = tab.name }), current = tab == chosen }
-      end)),
+      actions = #names < MAX_HOSTS
+        and { part = 'add_host', action = url.page(url.script, { ifname = false }), kept = kept },
+      tabs = parts.tabs(
+        'Views',
+        list.map(
+          TABS,
+          function(tab) return { text = tab.label, href = url.here({ page = tab.name }), current = tab == chosen } end
+        )
+      ),
       parts.columns(list.map(names, function(name, position)
         return host_panel(name, list.map(names, function(other, at) return at ~= position and other end), chosen)
       end)),

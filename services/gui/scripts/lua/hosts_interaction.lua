@@ -15,9 +15,12 @@ local host = data.host_key()
 
 local function local_keys(keys)
   local tests = list.map(keys, function(key) return 'host ' .. key end)
-  local found = data.traffic('/hosts', { filter = 'local and (' .. table.concat(tests, ' or ') .. ')', limit = 2 * #keys })
+  local found =
+    data.traffic('/hosts', { filter = 'local and (' .. table.concat(tests, ' or ') .. ')', limit = 2 * #keys })
   local is_local = {}
-  for _, each in ipairs(found.items) do is_local[each.key] = true end
+  for _, each in ipairs(found.items) do
+    is_local[each.key] = true
+  end
   return is_local
 end
 
@@ -30,7 +33,13 @@ local function graph_of(groups)
     end
     local client, server = group.keys[1], group.keys[2]
     local title = group.labels[1] .. ' → ' .. group.labels[2]
-    return { source = client, target = server, title = title, value = group.bytes, href = links.talk_url(client, server) }
+    return {
+      source = client,
+      target = server,
+      title = title,
+      value = group.bytes,
+      href = links.talk_url(client, server),
+    }
   end)
   local keys = list.keys(by_key)
   local is_local = local_keys(keys)
@@ -50,17 +59,29 @@ page.show({
   live = true,
   build = function()
     local scope = filter.test('host', host)
-    local box, groups = filter.apply(function(text)
-      return wiretop.get(data.path('/flow-groups'), { by = 'client,server', limit = MAX_PAIRS, filter = text })
-    end, { examples = filter.FLOW_EXAMPLES, preset = { text = scope, replaces = { 'host', 'vlan' } } })
-    local view = { subtitle = 'Who talks to whom. Local hosts are blue; size and width show traffic.', every = REFRESH_SECONDS, box }
+    local box, groups = filter.apply(
+      function(text)
+        return wiretop.get(data.path('/flow-groups'), { by = 'client,server', limit = MAX_PAIRS, filter = text })
+      end,
+      { examples = filter.FLOW_EXAMPLES, preset = { text = scope, replaces = { 'host', 'vlan' } } }
+    )
+    local view = {
+      subtitle = 'Who talks to whom. Local hosts are blue; size and width show traffic.',
+      every = REFRESH_SECONDS,
+      box,
+    }
     if not groups then return view end
     if groups.total == 0 then
       view[2] = parts.panel({ parts.empty('No contacts', data.why_empty(), 'diagram-3') })
       return view
     end
     view[2] = parts.panel({ charts.chart('graph', 'Contacts between hosts', graph_of(groups), 'full') })
-    view[3] = parts.panel({ title = 'Pairs', note = breakdowns.cut_note(MAX_PAIRS, groups.total), flush = true, breakdowns.talks(groups) })
+    view[3] = parts.panel({
+      title = 'Pairs',
+      note = breakdowns.cut_note(MAX_PAIRS, groups.total),
+      flush = true,
+      breakdowns.talks(groups),
+    })
     return view
   end,
 })

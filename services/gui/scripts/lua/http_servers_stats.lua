@@ -26,7 +26,11 @@ groups_page.show(function()
       key = flows_url,
       empty = parts.empty('No HTTP servers', 'No flow in memory is unencrypted HTTP.'),
       columns = {
-        { label = 'Virtual host', class = 'fill', cell = function(group) return parts.link(group.labels[1], flows_url(group), 'name') end },
+        {
+          label = 'Virtual host',
+          class = 'fill',
+          cell = function(group) return parts.link(group.labels[1], flows_url(group), 'name') end,
+        },
         { label = 'Server', class = 'fill', cell = function(group) return links.host(group.keys[2]) end },
         breakdowns.column('Flows', function(group) return format.count(group.flows) end, flows_url, 2),
         breakdowns.column('Sent', function(group) return format.bytes(group.serverBytes) end, flows_url, 2),

@@ -8,9 +8,7 @@ local tabs = require 'ui.tabs'
 local url = require 'ui.url'
 
 -- ntopng names the interface `if_name` on this page alone.
-if url.param('if_name') then
-  return page.redirect(url.here({ ifname = url.param('if_name'), if_name = false }))
-end
+if url.param('if_name') then return page.redirect(url.here({ ifname = url.param('if_name'), if_name = false })) end
 
 --- Following a link changes nothing, so ntopng's `custom_name` only fills the form in.
 local function rename_form(summary)
@@ -23,8 +21,13 @@ local function rename_form(summary)
       api = 'PATCH ' .. data.path(),
       done = 'Renamed',
       next = proposed and url.here({ custom_name = false }),
-      { name = 'label', label = 'Name of ' .. summary.name, value = proposed or summary.label, maxlength = 128,
-        help = 'Leave it empty to use the name of the source.' },
+      {
+        name = 'label',
+        label = 'Name of ' .. summary.name,
+        value = proposed or summary.label,
+        maxlength = 128,
+        help = 'Leave it empty to use the name of the source.',
+      },
     }),
   })
 end

@@ -19,9 +19,7 @@ local function applications(spec)
   return metric == 'rate' and tops.applications(spec) or interface_charts.applications(spec.limit)
 end
 
-local function more(tab)
-  return { text = 'More', href = url.here({ page = tab }) }
-end
+local function more(tab) return { text = 'More', href = url.here({ page = tab }) } end
 
 local function overview()
   local function top(title, tab, draw, items_of)
@@ -54,8 +52,13 @@ end
 local function talkers()
   local spec = { limit = FULL_ROWS, metric = metric }
   return {
-    parts.panel({ title = 'Top talkers', note = 'clients on the left, servers on the right', tops.talkers(spec, 'full') }),
-    data.interface.flows > 0 and parts.panel({ flush = true, breakdowns.talks(tops.flow_groups('client,server', spec)) }),
+    parts.panel({
+      title = 'Top talkers',
+      note = 'clients on the left, servers on the right',
+      tops.talkers(spec, 'full'),
+    }),
+    data.interface.flows > 0
+      and parts.panel({ flush = true, breakdowns.talks(tops.flow_groups('client,server', spec)) }),
   }
 end
 
@@ -63,14 +66,29 @@ local TABS = {
   { label = 'Overview', build = overview },
   { name = 'TopFlowTalkers', label = 'Talkers', build = talkers },
   { name = 'TopHosts', label = 'Hosts', build = function() return ranking('Top hosts', tops.hosts) end },
-  { name = 'TopApplications', label = 'Applications', build = function() return ranking('Top applications', applications) end },
-  { name = 'TopPorts', label = 'Ports', build = function()
-    return parts.columns({ ranking('Top server ports', tops.ports), ranking('Top client ports', tops.ports, 'client') })
-  end },
+  {
+    name = 'TopApplications',
+    label = 'Applications',
+    build = function() return ranking('Top applications', applications) end,
+  },
+  {
+    name = 'TopPorts',
+    label = 'Ports',
+    build = function()
+      return parts.columns({
+        ranking('Top server ports', tops.ports),
+        ranking('Top client ports', tops.ports, 'client'),
+      })
+    end,
+  },
   { name = 'TopASNs', label = 'ASes', build = function() return ranking('Top autonomous systems', tops.systems) end },
-  { name = 'TopFlowSenders', label = 'Clients and servers', build = function()
-    return parts.columns({ ranking('Top clients', tops.clients), ranking('Top servers', tops.servers) })
-  end },
+  {
+    name = 'TopFlowSenders',
+    label = 'Clients and servers',
+    build = function()
+      return parts.columns({ ranking('Top clients', tops.clients), ranking('Top servers', tops.servers) })
+    end,
+  },
 }
 
 page.show({
@@ -84,9 +102,15 @@ page.show({
         { text = 'By traffic', href = url.here({ metric = false }), current = metric == 'bytes' },
         { text = 'By rate', href = url.here({ metric = 'rate' }), current = metric == 'rate' },
       }),
-      tabs = parts.tabs('Views', list.map(TABS, function(tab)
-        return { text = tab.label, href = url.here({ page = tab.name or false }), current = tab == chosen }
-      end)),
+      tabs = parts.tabs(
+        'Views',
+        list.map(
+          TABS,
+          function(tab)
+            return { text = tab.label, href = url.here({ page = tab.name or false }), current = tab == chosen }
+          end
+        )
+      ),
       chosen.build(),
     }
   end,

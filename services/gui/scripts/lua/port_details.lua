@@ -24,7 +24,8 @@ page.show({
       return { parts.panel({ parts.empty('No port chosen', { 'Pick one from ', ports }) }) }
     end
     local scope = filter.all({ 'port ' .. port, filter.test('host', host) })
-    local content, answer = flow_table.build({ scope = scope, empty = parts.empty('No flows', 'No flow in memory uses this port.') })
+    local content, answer =
+      flow_table.build({ scope = scope, empty = parts.empty('No flows', 'No flow in memory uses this port.') })
     local total = answer and answer.total or 0
     local function top(title, items_of)
       return parts.panel({ title = title, charts.ranking(items_of({ limit = ROWS, filter = scope })) })

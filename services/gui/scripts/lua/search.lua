@@ -13,7 +13,9 @@ local MAX_HOSTS = 50
 
 local text = (url.param('text') or ''):match('^%s*(.-)%s*$')
 local hosts, message, failure
-if data.interface then hosts, message, failure = wiretop.get(data.path('/search'), { text = text, limit = MAX_HOSTS }) end
+if data.interface then
+  hosts, message, failure = wiretop.get(data.path('/search'), { text = text, limit = MAX_HOSTS })
+end
 
 local only = hosts and (#hosts == 1 and hosts[1] or list.find(hosts, function(host) return host.key == text end))
 if only and not url.param('_live') then return page.redirect(links.host_url(only.key)) end
@@ -32,7 +34,12 @@ page.show({
           label = 'Hosts',
           rows = hosts,
           columns = host_table.columns(),
-          empty = text == '' and parts.empty('Nothing to look for', 'Type part of an address, a name or a MAC in the top bar.', 'search')
+          empty = text == ''
+              and parts.empty(
+                'Nothing to look for',
+                'Type part of an address, a name or a MAC in the top bar.',
+                'search'
+              )
             or parts.empty('No host found', 'No host in memory has this in its address, name or MAC.', 'search'),
         }),
       }),

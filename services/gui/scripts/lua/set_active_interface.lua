@@ -5,4 +5,7 @@ local url = require 'ui.url'
 
 local id = url.integer('id', 0, 2 ^ 31)
 local chosen = list.find(wiretop.get('/interfaces'), function(summary) return summary.id == id end)
-page.redirect(chosen and url.page('index', { ifname = chosen.name }) .. '#selected' or url.page('index', { ifname = url.param('id') }))
+page.redirect(
+  chosen and url.page('index', { ifname = chosen.name }) .. '#selected'
+    or url.page('index', { ifname = url.param('id') })
+)

@@ -16,11 +16,28 @@ end
 
 local function stages(system)
   local sources, history = system.sources, system.history
-  local waiting = format.bytes(history.bytes) .. ' waiting' .. (history.entries > 0 and ' for ' .. format.duration(history.age) or '')
+  local waiting = format.bytes(history.bytes)
+    .. ' waiting'
+    .. (history.entries > 0 and ' for ' .. format.duration(history.age) or '')
   return parts.tiles({
-    stage('Capture', total(sources, 'drops'), 'dropped', format.counted(total(sources, 'packets'), 'packet') .. ' seen'),
-    stage('Delivery', total(sources, 'lostBatches'), 'lost', format.bytes(total(sources, 'backlogBytes')) .. ' waiting in probes'),
-    stage('Collection', total(sources, 'rejected'), 'rejected', format.counted(total(sources, 'records'), 'record') .. ' read'),
+    stage(
+      'Capture',
+      total(sources, 'drops'),
+      'dropped',
+      format.counted(total(sources, 'packets'), 'packet') .. ' seen'
+    ),
+    stage(
+      'Delivery',
+      total(sources, 'lostBatches'),
+      'lost',
+      format.bytes(total(sources, 'backlogBytes')) .. ' waiting in probes'
+    ),
+    stage(
+      'Collection',
+      total(sources, 'rejected'),
+      'rejected',
+      format.counted(total(sources, 'records'), 'record') .. ' read'
+    ),
     stage('History', history.droppedEntries, 'dropped', waiting),
   })
 end
@@ -28,21 +45,33 @@ end
 --- A figure's name carries its unit, as in Prometheus: `history_backlog_bytes`.
 local function figure_row(name, value)
   local words = name:gsub('_total$', '')
-  local text = words:find('_bytes$') and format.bytes(value) or words:find('_seconds$') and format.duration(value) or format.count(value)
+  local text = words:find('_bytes$') and format.bytes(value)
+    or words:find('_seconds$') and format.duration(value)
+    or format.count(value)
   words = words:gsub('_seconds$', ''):gsub('_', ' ')
   return { format.capitalised(words), text }
 end
 
 local function service_panel(service)
   local rows = {
-    { 'State', service.down and { parts.tag('not running', 'bad'), 'since ', parts.time(service.lastHeard) }
-      or #service.problems > 0 and parts.tag('has problems', 'warn') or parts.tag('running', 'good') },
+    {
+      'State',
+      service.down and { parts.tag('not running', 'bad'), 'since ', parts.time(service.lastHeard) }
+        or #service.problems > 0 and parts.tag('has problems', 'warn')
+        or parts.tag('running', 'good'),
+    },
     { 'Version', service.version },
     { 'Started', parts.time(service.startedAt) },
     { 'Memory', format.bytes(service.memoryBytes) },
   }
-  for _, name in ipairs(list.keys(service.figures)) do rows[#rows + 1] = figure_row(name, service.figures[name]) end
-  return parts.panel({ title = service.service, note = service.instance ~= service.service and service.instance, parts.facts(rows) })
+  for _, name in ipairs(list.keys(service.figures)) do
+    rows[#rows + 1] = figure_row(name, service.figures[name])
+  end
+  return parts.panel({
+    title = service.service,
+    note = service.instance ~= service.service and service.instance,
+    parts.facts(rows),
+  })
 end
 
 page.show({
@@ -53,7 +82,8 @@ page.show({
   build = function()
     local system = data.get('/system')
     return {
-      tags = #system.problems == 0 and parts.tag('healthy', 'good') or parts.tag(format.counted(#system.problems, 'problem'), 'warn'),
+      tags = #system.problems == 0 and parts.tag('healthy', 'good')
+        or parts.tag(format.counted(#system.problems, 'problem'), 'warn'),
       subtitle = 'Each stage, in the order in which traffic passes it',
       list.map(system.problems, function(problem) return parts.note('warn', problem) end),
       stages(system),

@@ -28,7 +28,12 @@ local function field(name, value, schema)
     return { name = name, type = 'checkbox', json = 'number', value = value == 1, label = schema.description }
   end
   return {
-    name = name, type = 'number', value = value, min = schema.minimum, max = schema.maximum, required = true,
+    name = name,
+    type = 'number',
+    value = value,
+    min = schema.minimum,
+    max = schema.maximum,
+    required = true,
     label = LABELS[name] or name,
     help = format.sentence(schema.description) .. ' The default is ' .. format.count(schema.default) .. '.',
   }
@@ -43,15 +48,21 @@ page.show({
     local answer = data.get('/openapi.json').paths['/api/v1/preferences'].get.responses['200']
     local schemas = answer.content['application/json'].schema.properties
     for _, name in ipairs(list.keys(values)) do
-      local section = list.find(SECTIONS, function(each) return name:find(each.pattern) or each.also and name:find(each.also) end)
+      local section = list.find(
+        SECTIONS,
+        function(each) return name:find(each.pattern) or each.also and name:find(each.also) end
+      )
       section.form = section.form or { api = 'PATCH /preferences' }
       table.insert(section.form, field(name, values[name], schemas[name]))
     end
     return {
       subtitle = 'They hold for all users and interfaces, and need no restart.',
-      parts.columns(list.map(SECTIONS, function(section)
-        return section.form and parts.panel({ title = section.title, forms.form(section.form) })
-      end)),
+      parts.columns(
+        list.map(
+          SECTIONS,
+          function(section) return section.form and parts.panel({ title = section.title, forms.form(section.form) }) end
+        )
+      ),
     }
   end,
 })

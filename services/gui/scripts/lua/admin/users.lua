@@ -7,27 +7,34 @@ local parts = require 'ui.parts'
 local tables = require 'ui.tables'
 local url = require 'ui.url'
 
-local ROLES = { { 'unprivileged', 'Unprivileged: sees traffic' }, { 'administrator', 'Administrator: also changes settings' } }
+local ROLES =
+  { { 'unprivileged', 'Unprivileged: sees traffic' }, { 'administrator', 'Administrator: also changes settings' } }
 
-local function user_path(user)
-  return '/users/' .. wiretop.url_encode(user.name)
-end
+local function user_path(user) return '/users/' .. wiretop.url_encode(user.name) end
 
-local function networks_text(user)
-  return user.allowedNetworks and table.concat(user.allowedNetworks, ', ')
-end
+local function networks_text(user) return user.allowedNetworks and table.concat(user.allowedNetworks, ', ') end
 
 local function profile_fields(user)
   local is_first_admin = user.name == 'admin'
   return { name = 'fullName', label = 'Full name', value = user.fullName, maxlength = 128, autocomplete = 'off' },
     not is_first_admin and { name = 'role', label = 'Role', type = 'select', value = user.role, options = ROLES },
-    { name = 'allowedNetworks', label = 'Allowed networks', value = networks_text(user), placeholder = 'Every network',
-      help = 'Such as 10.1.0.0/16, fd00::/8. The user sees only these hosts, and the flows that touch them.' }
+    {
+      name = 'allowedNetworks',
+      label = 'Allowed networks',
+      value = networks_text(user),
+      placeholder = 'Every network',
+      help = 'Such as 10.1.0.0/16, fd00::/8. The user sees only these hosts, and the flows that touch them.',
+    }
 end
 
 local function password_fields(label)
-  return { name = 'password', label = label, type = 'password', required = true, autocomplete = 'new-password' },
-    { label = label .. ', again', type = 'password', required = true, autocomplete = 'new-password', repeats = 'password' }
+  return { name = 'password', label = label, type = 'password', required = true, autocomplete = 'new-password' }, {
+    label = label .. ', again',
+    type = 'password',
+    required = true,
+    autocomplete = 'new-password',
+    repeats = 'password',
+  }
 end
 
 local function add_panel()
@@ -35,7 +42,9 @@ local function add_panel()
   return parts.panel({
     title = 'Add a user',
     forms.form({
-      api = 'POST /users', submit = 'Add user', done = 'User added',
+      api = 'POST /users',
+      submit = 'Add user',
+      done = 'User added',
       { name = 'name', label = 'User name', required = true, maxlength = 64, autocomplete = 'off' },
       password,
       again,
@@ -55,10 +64,22 @@ local function list_view(users)
         label = 'Users',
         rows = users,
         columns = {
-          { label = 'User', class = 'fill', cell = function(user) return parts.link(user.name, edit_url(user), 'name') end },
+          {
+            label = 'User',
+            class = 'fill',
+            cell = function(user) return parts.link(user.name, edit_url(user), 'name') end,
+          },
           { label = 'Full name', class = 'fill', priority = 2, cell = function(user) return user.fullName end },
-          { label = 'Role', class = 'narrow', cell = function(user) return parts.tag(user.role, user.role == 'administrator' and 'info' or nil) end },
-          { label = 'Allowed networks', class = 'fill', cell = function(user) return networks_text(user) or parts.muted('All') end },
+          {
+            label = 'Role',
+            class = 'narrow',
+            cell = function(user) return parts.tag(user.role, user.role == 'administrator' and 'info' or nil) end,
+          },
+          {
+            label = 'Allowed networks',
+            class = 'fill',
+            cell = function(user) return networks_text(user) or parts.muted('All') end,
+          },
         },
       }),
     }),
@@ -73,7 +94,12 @@ local function user_view(user)
     actions = {
       parts.button({ text = 'All users', icon = 'arrow-left', href = back }),
       user.name ~= 'admin' and user.name ~= wiretop.request.user and forms.action({
-        api = 'DELETE ' .. user_path(user), submit = 'Remove', icon = 'trash', risky = true, done = 'User removed', next = back,
+        api = 'DELETE ' .. user_path(user),
+        submit = 'Remove',
+        icon = 'trash',
+        risky = true,
+        done = 'User removed',
+        next = back,
         confirm = 'Remove ' .. user.name .. ', with their sessions and tokens?',
       }),
     },
@@ -82,7 +108,13 @@ local function user_view(user)
       parts.panel({
         title = 'Password',
         note = "a new one ends the user's sessions",
-        forms.form({ api = api, next = back, submit = 'Set password', done = 'Password set', password_fields('New password') }),
+        forms.form({
+          api = api,
+          next = back,
+          submit = 'Set password',
+          done = 'Password set',
+          password_fields('New password'),
+        }),
       }),
     }),
   }
@@ -95,7 +127,9 @@ page.show({
   build = function()
     local users, wanted = data.get('/users'), url.param('user')
     if not wanted then return { list_view(users) } end
-    return user_view(list.find(users, function(user) return user.name == wanted end)
-      or data.refuse('not-found', 'There is no user called ' .. wanted .. '.'))
+    return user_view(
+      list.find(users, function(user) return user.name == wanted end)
+        or data.refuse('not-found', 'There is no user called ' .. wanted .. '.')
+    )
   end,
 })

@@ -17,28 +17,31 @@ local function nothing(spec)
   return parts.empty(spec.empty or 'No traffic', spec.reason or data.why_empty(), 'bar-chart')
 end
 
-local function amount_of(item)
-  return item.value
-end
+local function amount_of(item) return item.value end
 
 --- Labelled bars: {unit, items, total, empty, reason}. An item is {name, value, href}; `content` may stand in for
 --- its name. `total` defaults to the sum of the items; give it where they overlap, as hosts do.
 function charts.ranking(spec)
   local largest = 0
-  for _, item in ipairs(spec.items) do largest = math.max(largest, item.value) end
+  for _, item in ipairs(spec.items) do
+    largest = math.max(largest, item.value)
+  end
   if largest == 0 then return nothing(spec) end
   local total = math.max(spec.total or list.sum(spec.items, amount_of), largest)
   return {
     part = 'ranking',
-    items = list.map(spec.items, function(item)
-      return {
-        label = item.content or item.href and parts.link(item.name, item.href, 'name', item.name) or item.name,
-        key = item.href or item.name,
-        amount = format.by_unit[spec.unit](item.value),
-        share = format.percent(item.value, total),
-        bar = parts.bar({ { item.value, item.swatch } }, largest),
-      }
-    end),
+    items = list.map(
+      spec.items,
+      function(item)
+        return {
+          label = item.content or item.href and parts.link(item.name, item.href, 'name', item.name) or item.name,
+          key = item.href or item.name,
+          amount = format.by_unit[spec.unit](item.value),
+          share = format.percent(item.value, total),
+          bar = parts.bar({ { item.value, item.swatch } }, largest),
+        }
+      end
+    ),
   }
 end
 
@@ -55,9 +58,10 @@ function charts.shares(spec)
   end)
   local rest = total - list.sum(shown, amount_of)
   if rest > 0 then shown[#shown + 1] = { name = 'Other', value = rest, swatch = 'other', other = true } end
-  local slices = list.map(shown, function(item)
-    return { name = item.name, value = item.value, href = item.href, other = item.other }
-  end)
+  local slices = list.map(
+    shown,
+    function(item) return { name = item.name, value = item.value, href = item.href, other = item.other } end
+  )
   return {
     part = 'shares',
     charts.chart('donut', spec.label, { unit = spec.unit, items = slices }),

@@ -10,9 +10,7 @@ data.interface = wiretop.request.interface
 data.is_admin = wiretop.request.role == 'administrator'
 
 --- Ends the page with an explanation. `code` is an error code of the API, such as 'not-found'.
-function data.refuse(code, message, title)
-  error({ refusal = true, code = code, message = message, title = title }, 0)
-end
+function data.refuse(code, message, title) error({ refusal = true, code = code, message = message, title = title }, 0) end
 
 --- Takes what `wiretop.get` returns, and ends the page if it failed.
 function data.required(value, message, failure)
@@ -20,18 +18,12 @@ function data.required(value, message, failure)
   return value
 end
 
-function data.get(path, query)
-  return data.required(wiretop.get(path, query))
-end
+function data.get(path, query) return data.required(wiretop.get(path, query)) end
 
 --- The API path of something on the interface on show: `data.path('/flows')`.
-function data.path(suffix)
-  return '/interfaces/' .. data.interface.id .. (suffix or '')
-end
+function data.path(suffix) return '/interfaces/' .. data.interface.id .. (suffix or '') end
 
-function data.traffic(suffix, query)
-  return data.get(data.path(suffix), query)
-end
+function data.traffic(suffix, query) return data.get(data.path(suffix), query) end
 
 local details
 --- The summary of the interface with its details, fetched once.
@@ -40,9 +32,7 @@ function data.details()
   return details
 end
 
-function data.interface_title(summary)
-  return summary.label or summary.name
-end
+function data.interface_title(summary) return summary.label or summary.name end
 
 --- False for a capture file and for Historical, whose clocks are not running.
 function data.has_rates()

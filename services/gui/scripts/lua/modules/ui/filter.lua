@@ -16,31 +16,36 @@ function filter.test(field, value)
 end
 
 --- Exactly this host, and not its address in another VLAN. `side` is 'client', 'server' or nil for either.
-function filter.host(host, side)
-  return (side and side .. ' ' or '') .. 'host ' .. host.ip .. '@' .. host.vlan
-end
+function filter.host(host, side) return (side and side .. ' ' or '') .. 'host ' .. host.ip .. '@' .. host.vlan end
 
 --- Holds if all the expressions that are present do. Nil if there is none.
 function filter.all(expressions)
   expressions = list.compact(expressions)
   if #expressions <= 1 then return expressions[1] end
-  return table.concat(list.map(expressions, function(expression)
-    local has_alternatives = expression:lower():find('%f[%w]or%f[%W]') or expression:find('||', 1, true)
-    return has_alternatives and '(' .. expression .. ')' or expression
-  end), ' and ')
+  return table.concat(
+    list.map(expressions, function(expression)
+      local has_alternatives = expression:lower():find('%f[%w]or%f[%W]') or expression:find('||', 1, true)
+      return has_alternatives and '(' .. expression .. ')' or expression
+    end),
+    ' and '
+  )
 end
 
 --- Splits the text round the word at a column, which counts characters from 1.
 local function split_at(text, column)
   local offset = 1
-  for _ = 2, column do offset = (text:find('[^\128-\191]', offset + 1) or #text + 1) end
+  for _ = 2, column do
+    offset = (text:find('[^\128-\191]', offset + 1) or #text + 1)
+  end
   local word, after = text:sub(offset):match('^(%S*)(.*)$')
   return { before = text:sub(1, offset - 1), word = word ~= '' and word or ' ', after = after }
 end
 
 local function box(text, failure, examples, replaces)
   local changes = { filter = false, currentPage = false }
-  for _, name in ipairs(replaces or {}) do changes[name] = false end
+  for _, name in ipairs(replaces or {}) do
+    changes[name] = false
+  end
   local kept = url.params(changes)
   local function link_to(expression)
     changes.filter = expression
@@ -55,7 +60,8 @@ local function box(text, failure, examples, replaces)
     clear = text and link_to(false),
     placeholder = 'Filter, such as ' .. examples[1][1],
     -- The browser leaves the box as it is during updates, so they need no links.
-    examples = not url.param('_live') and list.map(examples, function(each) return { each[1], each[2], href = link_to(each[1]) } end),
+    examples = not url.param('_live')
+      and list.map(examples, function(each) return { each[1], each[2], href = link_to(each[1]) } end),
   }
 end
 
@@ -83,7 +89,9 @@ function filter.apply(fetch, spec)
       message = format.sentence(message),
       marked = failure.column and split_at(text, failure.column),
     },
-  }, answer, text
+  },
+    answer,
+    text
 end
 
 filter.FLOW_EXAMPLES = {

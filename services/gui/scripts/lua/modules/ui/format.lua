@@ -18,18 +18,14 @@ local function scaled(value, unit)
   return math.floor(value * factor + 0.5) / factor .. ' ' .. PREFIXES[step] .. unit
 end
 
-function format.bytes(bytes)
-  return scaled(bytes, 'B')
-end
+function format.bytes(bytes) return scaled(bytes, 'B') end
 
 function format.rate(bytes_per_second)
   if format.units == 'bytes' then return scaled(bytes_per_second, 'B/s') end
   return scaled(bytes_per_second * 8, 'bit/s')
 end
 
-function format.packet_rate(packets_per_second)
-  return scaled(packets_per_second, 'pkt/s')
-end
+function format.packet_rate(packets_per_second) return scaled(packets_per_second, 'pkt/s') end
 
 function format.count(number)
   local digits = string.format('%d', math.floor(number + 0.5))
@@ -66,14 +62,10 @@ function format.duration(seconds)
   return floor(seconds / 86400) .. ' d ' .. floor(seconds % 86400 / 3600) .. ' h'
 end
 
-function format.capitalised(text)
-  return text:sub(1, 1):upper() .. text:sub(2)
-end
+function format.capitalised(text) return text:sub(1, 1):upper() .. text:sub(2) end
 
 --- Makes a sentence of a message from the API.
-function format.sentence(text)
-  return format.capitalised(text) .. (text:find('[.?!]$') and '' or '.')
-end
+function format.sentence(text) return format.capitalised(text) .. (text:find('[.?!]$') and '' or '.') end
 
 --- By the name that charts give the unit.
 format.by_unit = { bytes = format.bytes, rate = format.rate, packetRate = format.packet_rate, count = format.count }

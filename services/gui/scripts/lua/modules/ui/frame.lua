@@ -19,7 +19,9 @@ local function menu_groups(section)
     end
     return by_name[name]
   end
-  for _, name in ipairs(MENU_GROUPS) do group_named(name) end
+  for _, name in ipairs(MENU_GROUPS) do
+    group_named(name)
+  end
   for _, entry in ipairs(folder.entries('menu')) do
     if data.is_admin or not entry.admin then
       local current = entry.script == section
@@ -31,21 +33,26 @@ local function menu_groups(section)
 end
 
 local function interface_choices(section)
-  return list.map(wiretop.get('/interfaces'), function(summary)
-    return {
-      id = summary.id,
-      title = data.interface_title(summary),
-      kind = summary.paused and 'paused' or summary.type,
-      href = url.page(section, { ifname = summary.name }),
-      current = data.interface and summary.id == data.interface.id,
-    }
-  end)
+  return list.map(
+    wiretop.get('/interfaces'),
+    function(summary)
+      return {
+        id = summary.id,
+        title = data.interface_title(summary),
+        kind = summary.paused and 'paused' or summary.type,
+        href = url.page(section, { ifname = summary.name }),
+        current = data.interface and summary.id == data.interface.id,
+      }
+    end
+  )
 end
 
 --- The data of templates/frame/top.html. `section` is the script of the menu entry to mark.
 function frame.top(section)
   local groups = menu_groups(section)
-  local in_menu = list.find(groups, function(group) return list.find(group.items, function(item) return item.current end) end)
+  local in_menu = list.find(groups, function(group)
+    return list.find(group.items, function(item) return item.current end)
+  end)
   return {
     groups = groups,
     interfaces = interface_choices(in_menu and section or 'index'),
@@ -65,7 +72,9 @@ end
 
 local function wrong_interface_notice()
   local wanted, shown = url.param('ifname'), data.interface
-  if not (wanted and shown) or wanted == shown.name or wanted == shown.label or tonumber(wanted) == shown.id then return end
+  if not (wanted and shown) or wanted == shown.name or wanted == shown.label or tonumber(wanted) == shown.id then
+    return
+  end
   if list.find(shown.sources, function(source) return wanted:find(source.endpoint, 1, true) end) then return end
   return 'There is no interface called ' .. wanted .. '. This page shows ' .. data.interface_title(shown) .. '.'
 end

@@ -17,8 +17,23 @@ local PRIVATE = 'Private or unknown'
 -- `by` is both the API's dimension and the filter's field.
 local GROUPINGS = {
   { script = 'network_stats', by = 'network', tab = 'Networks', heading = 'Local network', shows_key = true },
-  { script = 'country_stats', by = 'country', tab = 'Countries', heading = 'Country', shows_key = true, without = PRIVATE },
-  { script = 'as_stats', by = 'asn', tab = 'ASes', heading = 'Autonomous system', shows_key = true, prefix = 'AS', without = PRIVATE },
+  {
+    script = 'country_stats',
+    by = 'country',
+    tab = 'Countries',
+    heading = 'Country',
+    shows_key = true,
+    without = PRIVATE,
+  },
+  {
+    script = 'as_stats',
+    by = 'asn',
+    tab = 'ASes',
+    heading = 'Autonomous system',
+    shows_key = true,
+    prefix = 'AS',
+    without = PRIVATE,
+  },
   { script = 'vlan_stats', by = 'vlan', tab = 'VLANs', heading = 'VLAN', without = 'Untagged' },
   { script = 'os_stats', by = 'os', tab = 'Systems', heading = 'Operating system' },
   { script = 'http_servers_stats', tab = 'HTTP servers' },
@@ -32,13 +47,18 @@ local function columns(grouping)
     return links.hosts_url(filter.test(grouping.by, group.key) or WITHOUT_VALUE[grouping.by])
   end
   local function figure(label, sort, priority, text_of)
-    local function cell(group) return links.figure(text_of(group), hosts_url(group) .. '&sort=-' .. (sort == 'hosts' and 'bytes' or sort)) end
+    local function cell(group)
+      return links.figure(text_of(group), hosts_url(group) .. '&sort=-' .. (sort == 'hosts' and 'bytes' or sort))
+    end
     return { label = label, class = 'number', sort = sort, priority = priority, cell = cell }
   end
   local function name_cell(group)
     local label = (group.key or 0) == 0 and grouping.without or group.label
     local code = grouping.shows_key and group.key and (grouping.prefix or '') .. group.key
-    return parts.pair(parts.link(label, hosts_url(group), 'name'), code ~= label and code and parts.text(code, 'aside wide-only'))
+    return parts.pair(
+      parts.link(label, hosts_url(group), 'name'),
+      code ~= label and code and parts.text(code, 'aside wide-only')
+    )
   end
   return {
     { label = grouping.heading, class = 'fill wider', sort = 'label', ascending = true, cell = name_cell },
@@ -46,21 +66,28 @@ local function columns(grouping)
     { label = 'Direction', class = 'narrow', priority = 3, cell = host_table.direction_bar },
     figure('Sent', 'sent', 2, function(group) return format.bytes(group.sent.bytes) end),
     figure('Received', 'received', 2, function(group) return format.bytes(group.received.bytes) end),
-    data.has_rates() and figure('Rate', 'rate', nil, function(group) return group.rate > 0 and format.rate(group.rate) or format.NONE end),
+    data.has_rates() and figure(
+      'Rate',
+      'rate',
+      nil,
+      function(group) return group.rate > 0 and format.rate(group.rate) or format.NONE end
+    ),
     figure('Traffic', 'bytes', nil, function(group) return format.bytes(group.bytes) end),
   }
 end
 
 local function group_table(grouping)
-  return (tables.paged({
-    label = 'Groups',
-    path = data.path('/host-groups'),
-    query = { by = grouping.by },
-    columns = columns(grouping),
-    examples = filter.HOST_EXAMPLES,
-    key = function(group) return group.key or group.label end,
-    empty = grouping.by == 'network' and host_table.no_local_hosts() or nil,
-  }))
+  return (
+    tables.paged({
+      label = 'Groups',
+      path = data.path('/host-groups'),
+      query = { by = grouping.by },
+      columns = columns(grouping),
+      examples = filter.HOST_EXAMPLES,
+      key = function(group) return group.key or group.label end,
+      empty = grouping.by == 'network' and host_table.no_local_hosts() or nil,
+    })
+  )
 end
 
 --- Shows the grouping of the script that calls it, or what `build` returns.
@@ -72,9 +99,15 @@ function groups_page.show(build)
     live = true,
     build = function()
       return {
-        tabs = parts.tabs('Group by', list.map(GROUPINGS, function(grouping)
-          return { text = grouping.tab, href = url.page(grouping.script), current = grouping == chosen }
-        end)),
+        tabs = parts.tabs(
+          'Group by',
+          list.map(
+            GROUPINGS,
+            function(grouping)
+              return { text = grouping.tab, href = url.page(grouping.script), current = grouping == chosen }
+            end
+          )
+        ),
         (build or group_table)(chosen),
       }
     end,

@@ -19,13 +19,17 @@ function host_charts.applications(host, limit)
     label = 'Applications',
     unit = 'bytes',
     total = list.sum(host.applications, function(each) return each.sent.bytes + each.received.bytes end),
-    items = list.map(host.applications, function(application, position)
-      return position <= limit and {
-        name = application.name,
-        value = application.sent.bytes + application.received.bytes,
-        href = host_charts.flows_url(host, filter.test('application', application.name)),
-      }
-    end),
+    items = list.map(
+      host.applications,
+      function(application, position)
+        return position <= limit
+          and {
+            name = application.name,
+            value = application.sent.bytes + application.received.bytes,
+            href = host_charts.flows_url(host, filter.test('application', application.name)),
+          }
+      end
+    ),
   }
 end
 

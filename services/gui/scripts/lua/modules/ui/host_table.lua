@@ -22,13 +22,9 @@ function host_table.direction_bar(row)
   return parts.bar({ { sent, 'sent' }, { received, 'received' } }, sent + received, label)
 end
 
-function host_table.tab_url(host, tab)
-  return links.host_url(host.key) .. '&page=' .. tab
-end
+function host_table.tab_url(host, tab) return links.host_url(host.key) .. '&page=' .. tab end
 
-function host_table.key(host)
-  return host.key
-end
+function host_table.key(host) return host.key end
 
 function host_table.no_local_hosts()
   local reason = 'No host in memory lies in a local network. Name yours with the option -m.'
@@ -37,7 +33,10 @@ end
 
 local function figure_column(label, sort, priority, tab, text_of)
   return {
-    label = label, class = 'number', sort = sort, priority = priority,
+    label = label,
+    class = 'number',
+    sort = sort,
+    priority = priority,
     cell = function(host) return links.figure(text_of(host), host_table.tab_url(host, tab)) end,
   }
 end
@@ -50,24 +49,45 @@ end
 function host_table.columns()
   return {
     {
-      label = 'Host', class = 'fill wider', sort = 'name', ascending = true,
+      label = 'Host',
+      class = 'fill wider',
+      sort = 'name',
+      ascending = true,
       cell = function(host) return links.host(host.key, host.name) end,
     },
     {
-      label = 'Address', class = 'fill', priority = 2, sort = 'ip', ascending = true,
+      label = 'Address',
+      class = 'fill',
+      priority = 2,
+      sort = 'ip',
+      ascending = true,
       cell = function(host) return parts.link(host.key, links.host_url(host.key), 'name quiet', host.key) end,
     },
-    { label = 'Location', class = 'narrow', sort = 'local', cell = function(host)
-      return { host_table.kind_tag(host), host.country and links.figure(host.country, links.hosts_url('country ' .. host.country)) }
-    end },
+    {
+      label = 'Location',
+      class = 'narrow',
+      sort = 'local',
+      cell = function(host)
+        return {
+          host_table.kind_tag(host),
+          host.country and links.figure(host.country, links.hosts_url('country ' .. host.country)),
+        }
+      end,
+    },
     { label = 'Vendor or AS', class = 'fill', priority = 3, cell = origin_cell },
-    figure_column('Flows', 'flows', 2, 'flows', function(host)
-      return format.count(host.activeFlows.asClient + host.activeFlows.asServer)
-    end),
+    figure_column(
+      'Flows',
+      'flows',
+      2,
+      'flows',
+      function(host) return format.count(host.activeFlows.asClient + host.activeFlows.asServer) end
+    ),
     figure_column('Sent', 'sent', 2, 'traffic', function(host) return format.bytes(host.sent.bytes) end),
     figure_column('Received', 'received', 2, 'traffic', function(host) return format.bytes(host.received.bytes) end),
     data.has_rates() and {
-      label = 'Rate', class = 'number rate', sort = 'rate',
+      label = 'Rate',
+      class = 'number rate',
+      sort = 'rate',
       cell = function(host) return links.rate(host.rate.bytes, host_table.tab_url(host, 'flows')) end,
     },
     figure_column('Traffic', 'bytes', nil, 'ndpi', function(host) return format.bytes(host.bytes) end),

@@ -12,13 +12,16 @@ local interface_charts = {}
 local POINT = { start = 1, packets = 2, bytes = 3 }
 
 local TYPE_NAMES = {
-  live = 'Live capture', file = 'Capture file', demo = 'Generated office traffic', netflow = 'NetFlow, IPFIX and sFlow',
-  zmq = 'Flows from remote probes', historical = 'Stored flows', merged = 'All interfaces together',
+  live = 'Live capture',
+  file = 'Capture file',
+  demo = 'Generated office traffic',
+  netflow = 'NetFlow, IPFIX and sFlow',
+  zmq = 'Flows from remote probes',
+  historical = 'Stored flows',
+  merged = 'All interfaces together',
 }
 
-function interface_charts.type_name(summary)
-  return TYPE_NAMES[summary.type] or summary.type
-end
+function interface_charts.type_name(summary) return TYPE_NAMES[summary.type] or summary.type end
 
 function interface_charts.state_tag(summary)
   if summary.down then return parts.tag('not reporting', 'bad') end
@@ -28,12 +31,26 @@ end
 
 local function rate_tiles(summary)
   return {
-    { label = 'Throughput', value = format.rate(summary.rate.bytes), note = format.packet_rate(summary.rate.packets),
-      href = url.page('flows_stats', { sort = '-rate' }) },
-    { label = 'Download', swatch = 'received', value = format.rate(summary.rate.downloadBytes),
-      note = format.bytes(summary.directions.remoteToLocal.bytes) .. ' in all', href = url.page('top_hosts') },
-    { label = 'Upload', swatch = 'sent', value = format.rate(summary.rate.uploadBytes),
-      note = format.bytes(summary.directions.localToRemote.bytes) .. ' in all', href = url.page('top_hosts') },
+    {
+      label = 'Throughput',
+      value = format.rate(summary.rate.bytes),
+      note = format.packet_rate(summary.rate.packets),
+      href = url.page('flows_stats', { sort = '-rate' }),
+    },
+    {
+      label = 'Download',
+      swatch = 'received',
+      value = format.rate(summary.rate.downloadBytes),
+      note = format.bytes(summary.directions.remoteToLocal.bytes) .. ' in all',
+      href = url.page('top_hosts'),
+    },
+    {
+      label = 'Upload',
+      swatch = 'sent',
+      value = format.rate(summary.rate.uploadBytes),
+      note = format.bytes(summary.directions.localToRemote.bytes) .. ' in all',
+      href = url.page('top_hosts'),
+    },
   }
 end
 
@@ -41,24 +58,45 @@ local function total_tiles(summary)
   local seconds = summary.first and summary.time - summary.first or 0
   local by_sent = url.page('hosts_stats', { mode = 'local', sort = '-sent' })
   return {
-    { label = 'Duration', value = format.duration(seconds), href = url.page('flows_stats', { sort = '-duration' }),
-      note = seconds >= 1 and format.rate(summary.bytes / seconds) .. ' on average' },
-    { label = 'Download', swatch = 'received', value = format.bytes(summary.directions.remoteToLocal.bytes),
-      note = 'remote to local', href = url.page('hosts_stats', { mode = 'local', sort = '-received' }) },
-    { label = 'Upload', swatch = 'sent', value = format.bytes(summary.directions.localToRemote.bytes),
-      note = 'local to remote', href = by_sent },
+    {
+      label = 'Duration',
+      value = format.duration(seconds),
+      href = url.page('flows_stats', { sort = '-duration' }),
+      note = seconds >= 1 and format.rate(summary.bytes / seconds) .. ' on average',
+    },
+    {
+      label = 'Download',
+      swatch = 'received',
+      value = format.bytes(summary.directions.remoteToLocal.bytes),
+      note = 'remote to local',
+      href = url.page('hosts_stats', { mode = 'local', sort = '-received' }),
+    },
+    {
+      label = 'Upload',
+      swatch = 'sent',
+      value = format.bytes(summary.directions.localToRemote.bytes),
+      note = 'local to remote',
+      href = by_sent,
+    },
   }
 end
 
 function interface_charts.tiles(summary)
   local tiles = data.has_rates() and rate_tiles(summary) or total_tiles(summary)
   table.insert(tiles, data.has_rates() and 4 or 1, {
-    label = 'Traffic', value = format.bytes(summary.bytes), note = format.counted(summary.packets, 'packet'),
+    label = 'Traffic',
+    value = format.bytes(summary.bytes),
+    note = format.counted(summary.packets, 'packet'),
     href = url.page('if_stats'),
   })
-  tiles[5] = { label = 'Hosts', value = format.count(summary.hosts), note = format.count(summary.localHosts) .. ' local',
-    href = url.page('hosts_stats') }
-  tiles[6] = { label = 'Flows', value = format.count(summary.flows), note = 'in memory', href = url.page('flows_stats') }
+  tiles[5] = {
+    label = 'Hosts',
+    value = format.count(summary.hosts),
+    note = format.count(summary.localHosts) .. ' local',
+    href = url.page('hosts_stats'),
+  }
+  tiles[6] =
+    { label = 'Flows', value = format.count(summary.flows), note = 'in memory', href = url.page('flows_stats') }
   return parts.tiles(tiles)
 end
 
@@ -70,7 +108,9 @@ function interface_charts.throughput(what)
   local start, values, peak = points[1] and points[1][POINT.start], {}, 0
   for _, point in ipairs(points) do
     local position, value = math.floor((point[POINT.start] - start) / step + 1.5), point[column] / step
-    for silent = #values + 1, position - 1 do values[silent] = 0 end
+    for silent = #values + 1, position - 1 do
+      values[silent] = 0
+    end
     values[position] = value
     if value > peak then peak = value end
   end
@@ -79,7 +119,10 @@ function interface_charts.throughput(what)
   local series = { { name = title, colour = 'accent', values = values } }
   return parts.panel({
     title = title,
-    note = (data.has_rates() and 'last ' or '') .. format.duration(#values * step) .. ', peak ' .. format.by_unit[unit](peak),
+    note = (data.has_rates() and 'last ' or '')
+      .. format.duration(#values * step)
+      .. ', peak '
+      .. format.by_unit[unit](peak),
     charts.chart('timeline', title .. ' over time', { unit = unit, start = start, step = step, series = series }),
   })
 end

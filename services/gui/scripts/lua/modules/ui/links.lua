@@ -7,8 +7,19 @@ local url = require 'ui.url'
 local links = {}
 
 local PROTOCOLS = {
-  [0] = 'IP', [1] = 'ICMP', [2] = 'IGMP', [6] = 'TCP', [17] = 'UDP', [47] = 'GRE', [50] = 'ESP', [51] = 'AH',
-  [58] = 'IPv6-ICMP', [89] = 'OSPF', [103] = 'PIM', [112] = 'VRRP', [132] = 'SCTP',
+  [0] = 'IP',
+  [1] = 'ICMP',
+  [2] = 'IGMP',
+  [6] = 'TCP',
+  [17] = 'UDP',
+  [47] = 'GRE',
+  [50] = 'ESP',
+  [51] = 'AH',
+  [58] = 'IPv6-ICMP',
+  [89] = 'OSPF',
+  [103] = 'PIM',
+  [112] = 'VRRP',
+  [132] = 'SCTP',
 }
 
 --- Each takes one value: a host key, a flow id, a port, a filter, a filter.
@@ -21,29 +32,24 @@ links.hosts_url = url.pages('hosts_stats', 'filter')
 links.application_url = url.pages('flows_stats', 'application')
 
 --- The flows between two hosts, given by their keys.
-function links.talk_url(one, other)
-  return links.flows_url('host ' .. one .. ' and host ' .. other)
-end
+function links.talk_url(one, other) return links.flows_url('host ' .. one .. ' and host ' .. other) end
 
-function links.host_key(ip, vlan)
-  return vlan and vlan ~= 0 and ip .. '@' .. vlan or ip
-end
+function links.host_key(ip, vlan) return vlan and vlan ~= 0 and ip .. '@' .. vlan or ip end
 
-function links.protocol_name(number)
-  return PROTOCOLS[number] or tostring(number)
-end
+function links.protocol_name(number) return PROTOCOLS[number] or tostring(number) end
 
 function links.host(key, name)
-  return parts.link(name or key, links.host_url(key), 'name', name and name ~= key and name .. ' (' .. key .. ')' or key)
+  return parts.link(
+    name or key,
+    links.host_url(key),
+    'name',
+    name and name ~= key and name .. ' (' .. key .. ')' or key
+  )
 end
 
-function links.application(name)
-  return parts.link(name, links.application_url(name), 'name')
-end
+function links.application(name) return parts.link(name, links.application_url(name), 'name') end
 
-function links.port(port)
-  return parts.link(port, links.port_url(port))
-end
+function links.port(port) return parts.link(port, links.port_url(port)) end
 
 --- The flows whose `field` has this value. Nil without a value.
 function links.flows_with(field, value, text)
@@ -64,9 +70,7 @@ function links.asn(number, name)
 end
 
 --- A figure that leads somewhere without drawing the eye.
-function links.figure(text, href)
-  return parts.link(text, href, 'quiet')
-end
+function links.figure(text, href) return parts.link(text, href, 'quiet') end
 
 --- A rate in a table, where silence is a dash.
 function links.rate(bytes_per_second, href)

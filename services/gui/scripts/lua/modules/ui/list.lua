@@ -27,21 +27,23 @@ end
 
 function list.sum(items, amount_of)
   local total = 0
-  for _, item in ipairs(items) do total = total + amount_of(item) end
+  for _, item in ipairs(items) do
+    total = total + amount_of(item)
+  end
   return total
 end
 
 --- The keys of a table, sorted.
 function list.keys(map)
   local keys = {}
-  for key in pairs(map or {}) do keys[#keys + 1] = key end
+  for key in pairs(map or {}) do
+    keys[#keys + 1] = key
+  end
   table.sort(keys)
   return keys
 end
 
 --- The texts that are present, with a separator between them.
-function list.join(texts, separator)
-  return table.concat(list.compact(texts), separator)
-end
+function list.join(texts, separator) return table.concat(list.compact(texts), separator) end
 
 return list

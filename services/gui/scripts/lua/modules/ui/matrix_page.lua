@@ -42,7 +42,12 @@ local function grid(groups)
     if bytes == 0 then return {} end
     -- One level for each power of ten below the largest pair.
     local heat = math.max(1, HEAT_LEVELS - math.floor(math.max(0, math.log(largest / bytes, 10))))
-    return { text = format.bytes(bytes), heat = heat, href = links.talk_url(from.key, to.key), title = from.label .. ' → ' .. to.label }
+    return {
+      text = format.bytes(bytes),
+      heat = heat,
+      href = links.talk_url(from.key, to.key),
+      title = from.label .. ' → ' .. to.label,
+    }
   end
   return {
     part = 'matrix',
@@ -62,16 +67,28 @@ return function(scope, reason)
     section = 'hosts_flows_matrix',
     live = true,
     build = function()
-      local box, groups, text = filter.apply(function(expression)
-        return wiretop.get(data.path('/flow-groups'), { by = 'client,server', limit = MAX_PAIRS, filter = expression })
-      end, { scope = scope, examples = filter.FLOW_EXAMPLES })
+      local box, groups, text = filter.apply(
+        function(expression)
+          return wiretop.get(
+            data.path('/flow-groups'),
+            { by = 'client,server', limit = MAX_PAIRS, filter = expression }
+          )
+        end,
+        { scope = scope, examples = filter.FLOW_EXAMPLES }
+      )
       local why = not text and data.interface.flows > 0 and reason or data.why_empty()
       return {
         subtitle = 'What the host of each row sent to the host of each column, for the busiest pairs',
-        actions = parts.segments('Hosts', { choice('Top hosts', 'hosts_flows_matrix'), choice('Local hosts', 'hosts_matrix') }),
+        actions = parts.segments(
+          'Hosts',
+          { choice('Top hosts', 'hosts_flows_matrix'), choice('Local hosts', 'hosts_matrix') }
+        ),
         every = REFRESH_SECONDS,
         box,
-        groups and parts.panel({ flush = true, groups.total > 0 and grid(groups) or parts.empty('No traffic', why, 'grid-3x3') }),
+        groups and parts.panel({
+          flush = true,
+          groups.total > 0 and grid(groups) or parts.empty('No traffic', why, 'grid-3x3'),
+        }),
       }
     end,
   })

@@ -18,7 +18,8 @@ local REFUSALS = {
   unavailable = { status = 503, title = 'No answer yet', icon = 'hourglass-split', retry = true },
   waiting = { status = 200, title = 'No interface yet', icon = 'hourglass-split', retry = true },
 }
-local OTHER_REFUSAL = { status = 500, title = 'This page could not be made', icon = 'exclamation-triangle', retry = true }
+local OTHER_REFUSAL =
+  { status = 500, title = 'This page could not be made', icon = 'exclamation-triangle', retry = true }
 
 local function check_access(spec)
   if spec.admin and not data.is_admin then data.refuse('forbidden', 'Only an administrator may open this page.') end
@@ -39,7 +40,8 @@ end
 
 local function seconds_between_updates(view)
   local summary = data.interface
-  local still = summary and (summary.done and summary.type ~= 'historical' or summary.load and summary.load.state ~= 'loading')
+  local still = summary
+    and (summary.done and summary.type ~= 'historical' or summary.load and summary.load.state ~= 'loading')
   return url.integer('refresh', 1, 3600) or view.every or still and STILL_SECONDS or 1
 end
 
@@ -59,7 +61,8 @@ function page.show(spec)
     status = kind.status
     -- What is being read stays on screen when its flow expires or a service stops answering.
     notice = update == 'shown' and message .. ' This is the last view of it.'
-    view = { live = kind.retry or spec.live, parts.panel({ parts.empty(refusal.title or kind.title, message, kind.icon) }) }
+    view =
+      { live = kind.retry or spec.live, parts.panel({ parts.empty(refusal.title or kind.title, message, kind.icon) }) }
   end
   view.title = view.title or spec.title
   local markup = wiretop.render(update and 'frame/update' or 'frame/page', {
@@ -76,13 +79,9 @@ function page.show(spec)
 end
 
 --- Answers with a template alone.
-function page.respond(template, names)
-  wiretop.respond(200, HTML, wiretop.render(template, names))
-end
+function page.respond(template, names) wiretop.respond(200, HTML, wiretop.render(template, names)) end
 
 --- `address` comes from `ui.url`, and so is one of ours.
-function page.redirect(address)
-  wiretop.respond(302, HTML, '', { Location = address })
-end
+function page.redirect(address) wiretop.respond(302, HTML, '', { Location = address }) end
 
 return page

@@ -21,9 +21,7 @@ parts.columns = part 'columns'
 parts.toolbar = part 'toolbar'
 
 --- Large figures: an array of {label, value, note, href, swatch}.
-function parts.tiles(tiles)
-  return { part = 'tiles', items = list.compact(tiles) }
-end
+function parts.tiles(tiles) return { part = 'tiles', items = list.compact(tiles) } end
 
 --- An array of {label, content}. A row without content is left out.
 function parts.facts(rows)
@@ -35,36 +33,24 @@ function parts.link(text, href, class, title)
   return { part = 'link', text = text, href = href, class = class, title = title }
 end
 
-function parts.text(text, class, title)
-  return { part = 'text', text = text, class = class, title = title }
-end
+function parts.text(text, class, title) return { part = 'text', text = text, class = class, title = title } end
 
-function parts.muted(text)
-  return parts.text(text, 'muted')
-end
+function parts.muted(text) return parts.text(text, 'muted') end
 
 --- `tone` is 'good', 'warn', 'bad', 'info' or nil.
-function parts.tag(text, tone, title)
-  return parts.text(text, 'tag ' .. (tone or ''), title)
-end
+function parts.tag(text, tone, title) return parts.text(text, 'tag ' .. (tone or ''), title) end
 
 --- A name that is cut short when space is tight, followed by content that is not.
-function parts.pair(name, after)
-  return { part = 'pair', name, after }
-end
+function parts.pair(name, after) return { part = 'pair', name, after } end
 
 --- A moment, shown in the browser's time zone.
-function parts.time(epoch)
-  return { part = 'time', epoch = math.floor(epoch) }
-end
+function parts.time(epoch) return { part = 'time', epoch = math.floor(epoch) } end
 
 --- A link that looks like a button: {text, href, icon, download}.
 parts.button = part 'button'
 
 --- A coloured box. `tone` is as for `tag`.
-function parts.note(tone, content)
-  return { part = 'note', tone = tone, content }
-end
+function parts.note(tone, content) return { part = 'note', tone = tone, content } end
 
 --- Says what is missing, and why.
 function parts.empty(title, reason, icon)
@@ -83,9 +69,7 @@ function parts.bar(amounts, whole, label)
 end
 
 --- The values that `key` had in the latest updates, as a small line.
-function parts.sparkline(key, value, class)
-  return { part = 'sparkline', key = key, value = value, class = class }
-end
+function parts.sparkline(key, value, class) return { part = 'sparkline', key = key, value = value, class = class } end
 
 --- One choice among a few links: an array of {text, href, current}.
 function parts.segments(label, choices)

@@ -21,15 +21,18 @@ local function state_cell(source)
   return {
     parts.tag(source.state, STATE_TONES[source.state]),
     source.state == 'stale' and source.lastHeard and { ' since ', parts.time(source.lastHeard) },
-    source.state == 'live' and skew >= NOTABLE_SKEW_SECONDS
+    source.state == 'live'
+      and skew >= NOTABLE_SKEW_SECONDS
       and parts.tag('clock ' .. format.duration(skew) .. (source.clockSkew > 0 and ' ahead' or ' behind'), 'warn'),
   }
 end
 
 local function loss_column(label, field)
-  return { label = label, class = 'number', cell = function(source)
-    return source[field] > 0 and parts.tag(format.count(source[field]), 'bad') or '0'
-  end }
+  return {
+    label = label,
+    class = 'number',
+    cell = function(source) return source[field] > 0 and parts.tag(format.count(source[field]), 'bad') or '0' end,
+  }
 end
 
 function source_table.build(sources)
@@ -38,9 +41,12 @@ function source_table.build(sources)
     rows = sources,
     empty = parts.empty('No sources', 'No probe feeds an interface yet.'),
     columns = {
-      sources[1] and sources[1].interfaceName and { label = 'Interface', cell = function(source)
-        return parts.link(source.interfaceName, url.page('if_stats', { ifname = source.interfaceName }), 'name')
-      end },
+      sources[1] and sources[1].interfaceName and {
+        label = 'Interface',
+        cell = function(source)
+          return parts.link(source.interfaceName, url.page('if_stats', { ifname = source.interfaceName }), 'name')
+        end,
+      },
       { label = 'Source', cell = source_cell },
       { label = 'State', cell = state_cell },
       breakdowns.column('Packets', function(source) return format.count(source.packets) end),

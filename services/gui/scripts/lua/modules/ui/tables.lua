@@ -32,7 +32,10 @@ end
 
 local function chosen_sort(spec)
   local wanted = url.param('sort') or ''
-  local known = list.find(list.compact(spec.columns), function(column) return column.sort == wanted:match('^%-?(.*)') end)
+  local known = list.find(
+    list.compact(spec.columns),
+    function(column) return column.sort == wanted:match('^%-?(.*)') end
+  )
   return known and wanted or spec.sort or '-bytes'
 end
 
@@ -56,9 +59,15 @@ local function pager(total, number, size)
   return {
     range = format.count((number - 1) * size + 1) .. '–' .. format.count(math.min(number * size, total)),
     total = format.count(total),
-    sizes = total > PAGE_SIZES[1] and parts.segments('Rows per page', list.map(PAGE_SIZES, function(each)
-      return { text = each, href = url.here({ perPage = each, currentPage = false }), current = each == size }
-    end)),
+    sizes = total > PAGE_SIZES[1] and parts.segments(
+      'Rows per page',
+      list.map(
+        PAGE_SIZES,
+        function(each)
+          return { text = each, href = url.here({ perPage = each, currentPage = false }), current = each == size }
+        end
+      )
+    ),
     steps = last > 1 and {
       { label = 'First page', icon = 'chevron-bar-left', href = link_to(1) },
       { label = 'Previous page', icon = 'chevron-left', href = link_to(number - 1), key = '[' },
@@ -88,7 +97,9 @@ function tables.paged(spec)
 
   local function fetch(expression)
     local query = { filter = expression, sort = sort, limit = size, offset = (number - 1) * size }
-    for name, value in pairs(spec.query or {}) do query[name] = value end
+    for name, value in pairs(spec.query or {}) do
+      query[name] = value
+    end
     local answer, message, failure = wiretop.get(spec.path, query)
     local last = answer and math.max(1, math.ceil(answer.total / size))
     if not last or number <= last then return answer, message, failure end

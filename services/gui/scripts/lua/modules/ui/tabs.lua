@@ -12,12 +12,17 @@ function tabs.fill(view, folder_name, subject, params)
   local entries = folder.entries(folder_name, subject)
   local wanted = url.param('page')
   local chosen = list.find(entries, function(tab) return tab.name == wanted end)
-    or list.find(entries, function(tab) return list.find(tab.aliases, function(name) return name == wanted end) end)
+    or list.find(entries, function(tab)
+      return list.find(tab.aliases, function(name) return name == wanted end)
+    end)
     or entries[1]
-  view.tabs = parts.tabs('Views', list.map(entries, function(tab)
-    params.page = tab ~= entries[1] and tab.name
-    return { text = tab.label, href = url.page(url.script, params), current = tab == chosen }
-  end))
+  view.tabs = parts.tabs(
+    'Views',
+    list.map(entries, function(tab)
+      params.page = tab ~= entries[1] and tab.name
+      return { text = tab.label, href = url.page(url.script, params), current = tab == chosen }
+    end)
+  )
   view.live = chosen.live
   view[#view + 1] = chosen.build(subject)
   return view

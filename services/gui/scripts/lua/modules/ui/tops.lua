@@ -37,43 +37,70 @@ end
 
 function tops.hosts(spec)
   local by_rate = spec.metric == 'rate'
-  local hosts = data.traffic('/hosts', { sort = by_rate and '-rate' or '-bytes', limit = spec.limit, filter = spec.filter })
-  return result(spec, 'Top hosts', list.map(hosts.items, function(host)
-    return { name = host.name or host.key, value = by_rate and host.rate.bytes or host.bytes, href = links.host_url(host.key) }
-  end), by_rate and data.interface.rate.bytes or data.interface.bytes)
+  local hosts =
+    data.traffic('/hosts', { sort = by_rate and '-rate' or '-bytes', limit = spec.limit, filter = spec.filter })
+  return result(
+    spec,
+    'Top hosts',
+    list.map(
+      hosts.items,
+      function(host)
+        return {
+          name = host.name or host.key,
+          value = by_rate and host.rate.bytes or host.bytes,
+          href = links.host_url(host.key),
+        }
+      end
+    ),
+    by_rate and data.interface.rate.bytes or data.interface.bytes
+  )
 end
 
-function tops.clients(spec)
-  return tops.flows_by('client', 'Top clients', spec, links.host_url)
-end
+function tops.clients(spec) return tops.flows_by('client', 'Top clients', spec, links.host_url) end
 
-function tops.servers(spec)
-  return tops.flows_by('server', 'Top servers', spec, links.host_url)
-end
+function tops.servers(spec) return tops.flows_by('server', 'Top servers', spec, links.host_url) end
 
 function tops.applications(spec)
-  return tops.flows_by('app', 'Top applications', spec, function(name)
-    return url.page('flows_stats', { filter = filter.all({ spec.filter, filter.test('application', name) }) })
-  end)
+  return tops.flows_by(
+    'app',
+    'Top applications',
+    spec,
+    function(name)
+      return url.page('flows_stats', { filter = filter.all({ spec.filter, filter.test('application', name) }) })
+    end
+  )
 end
 
 --- `spec.host` is passed on to the port's page; `spec.side` is 'client' for client ports.
 function tops.ports(spec)
-  local with_ports = { limit = spec.limit, metric = spec.metric, filter = filter.all({ spec.filter, 'server port > 0' }) }
-  return tops.flows_by(spec.side == 'client' and 'clientPort' or 'port', 'Top ports', with_ports, function(port)
-    return url.page('port_details', { port = port, host = spec.host })
-  end)
+  local with_ports =
+    { limit = spec.limit, metric = spec.metric, filter = filter.all({ spec.filter, 'server port > 0' }) }
+  return tops.flows_by(
+    spec.side == 'client' and 'clientPort' or 'port',
+    'Top ports',
+    with_ports,
+    function(port) return url.page('port_details', { port = port, host = spec.host }) end
+  )
 end
 
 function tops.systems(spec)
   local metric = spec.metric or 'bytes'
-  local groups = data.traffic('/host-groups', { by = 'asn', sort = '-' .. metric, limit = spec.limit, filter = 'asn > 0' })
-  local top = result(spec, 'Top autonomous systems', list.map(groups.items, function(group)
-    local href, number = url.page('hosts_stats', { asn = group.key }), 'AS' .. group.key
-    local content = parts.pair(parts.link(group.label, href, 'name'), group.label ~= number and parts.text(number, 'aside'))
-    return { name = group.label, content = content, value = group[metric], href = href }
-  end), metric == 'rate' and data.interface.rate.bytes or data.interface.bytes)
-  if groups.total == 0 and data.interface.hosts > 0 then top.reason = 'No host in memory has a public address with a known AS.' end
+  local groups =
+    data.traffic('/host-groups', { by = 'asn', sort = '-' .. metric, limit = spec.limit, filter = 'asn > 0' })
+  local top = result(
+    spec,
+    'Top autonomous systems',
+    list.map(groups.items, function(group)
+      local href, number = url.page('hosts_stats', { asn = group.key }), 'AS' .. group.key
+      local content =
+        parts.pair(parts.link(group.label, href, 'name'), group.label ~= number and parts.text(number, 'aside'))
+      return { name = group.label, content = content, value = group[metric], href = href }
+    end),
+    metric == 'rate' and data.interface.rate.bytes or data.interface.bytes
+  )
+  if groups.total == 0 and data.interface.hosts > 0 then
+    top.reason = 'No host in memory has a public address with a known AS.'
+  end
   return top
 end
 
@@ -85,7 +112,8 @@ function tops.talkers(spec, size)
   end
   local talks = list.map(tops.flow_groups('client,server', spec).items, function(group)
     local href = links.talk_url(group.keys[1], group.keys[2])
-    return group[metric] > 0 and { from = host_at(group, 1), to = host_at(group, 2), value = group[metric], href = href }
+    return group[metric] > 0
+      and { from = host_at(group, 1), to = host_at(group, 2), value = group[metric], href = href }
   end)
   if #talks == 0 then return parts.empty('No talkers', data.why_empty(), 'bar-chart') end
   return charts.chart('sankey', 'Traffic between clients and servers', { unit = metric, links = talks }, size)

@@ -34,9 +34,7 @@ function url.choice(name, choices)
 end
 
 --- Any path of this server, such as `/api/v1/openapi.json`.
-function url.path(path, params)
-  return request.prefix .. path .. (params and query_string(params) or '')
-end
+function url.path(path, params) return request.prefix .. path .. (params and query_string(params) or '') end
 
 --- `/lua/SCRIPT.lua`. Parameters that are false or empty are left out.
 function url.page(script, params)
@@ -55,16 +53,18 @@ end
 --- The parameters of this request, with changes. False removes one.
 function url.params(changes)
   local params = {}
-  for name, value in pairs(request.params) do params[name] = value end
+  for name, value in pairs(request.params) do
+    params[name] = value
+  end
   params._live = nil
   params.ifname = request.interface and request.interface.name or params.ifname
-  for name, value in pairs(changes or {}) do params[name] = value or nil end
+  for name, value in pairs(changes or {}) do
+    params[name] = value or nil
+  end
   return params
 end
 
 --- This page, with changes to its parameters.
-function url.here(changes)
-  return url.page(url.script, url.params(changes))
-end
+function url.here(changes) return url.page(url.script, url.params(changes)) end
 
 return url

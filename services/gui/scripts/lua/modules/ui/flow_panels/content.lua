@@ -3,9 +3,7 @@ local dns = require 'ui.dns'
 local list = require 'ui.list'
 local parts = require 'ui.parts'
 
-local function joined(texts)
-  return texts and table.concat(texts, ', ')
-end
+local function joined(texts) return texts and table.concat(texts, ', ') end
 
 local function panel_of(order, key, title, rows_of)
   return {
@@ -32,27 +30,47 @@ return {
       { 'Valid until', certificate.notAfter and parts.time(certificate.notAfter) },
     }
   end),
-  panel_of(31, 'http', 'HTTP', function(http)
-    return {
-      { 'Request', list.join({ http.method, http.url }, ' ') },
-      { 'Status', http.status },
-      { 'Content type', http.contentType },
-      { 'User agent', http.userAgent },
-      { 'Forwarded for', http.forwardedFor },
-    }
-  end),
-  panel_of(32, 'dns', 'DNS', function(message)
-    return {
-      { 'Question', message.query },
-      { 'Type', dns.record_type(message.queryType) },
-      { 'Response', dns.response_code(message.responseCode) },
-      { 'Answers', joined(message.answers) },
-    }
-  end),
+  panel_of(
+    31,
+    'http',
+    'HTTP',
+    function(http)
+      return {
+        { 'Request', list.join({ http.method, http.url }, ' ') },
+        { 'Status', http.status },
+        { 'Content type', http.contentType },
+        { 'User agent', http.userAgent },
+        { 'Forwarded for', http.forwardedFor },
+      }
+    end
+  ),
+  panel_of(
+    32,
+    'dns',
+    'DNS',
+    function(message)
+      return {
+        { 'Question', message.query },
+        { 'Type', dns.record_type(message.queryType) },
+        { 'Response', dns.response_code(message.responseCode) },
+        { 'Answers', joined(message.answers) },
+      }
+    end
+  ),
   panel_of(33, 'ssh', 'SSH', function(ssh) return { { 'Client', ssh.client }, { 'Server', ssh.server } } end),
-  panel_of(34, 'dhcp', 'DHCP', function(dhcp)
-    return { { 'Host name', dhcp.hostName }, { 'Vendor class', dhcp.vendorClass }, { 'MAC', dhcp.mac }, { 'Address', dhcp.address } }
-  end),
+  panel_of(
+    34,
+    'dhcp',
+    'DHCP',
+    function(dhcp)
+      return {
+        { 'Host name', dhcp.hostName },
+        { 'Vendor class', dhcp.vendorClass },
+        { 'MAC', dhcp.mac },
+        { 'Address', dhcp.address },
+      }
+    end
+  ),
   panel_of(40, 'extra', 'Further fields', function(extra)
     return list.map(list.keys(extra), function(label) return { label, extra[label] } end)
   end),

@@ -8,17 +8,21 @@ local TCP = 6
 local TCP_FLAGS = { 'FIN', 'SYN', 'RST', 'PSH', 'ACK', 'URG', 'ECE', 'CWR' }
 
 local function flag_tags(flags)
-  return list.map(TCP_FLAGS, function(name, position)
-    return math.floor(flags / 2 ^ (position - 1)) % 2 == 1 and parts.tag(name, name == 'RST' and 'bad' or nil)
-  end)
+  return list.map(
+    TCP_FLAGS,
+    function(name, position)
+      return math.floor(flags / 2 ^ (position - 1)) % 2 == 1 and parts.tag(name, name == 'RST' and 'bad' or nil)
+    end
+  )
 end
 
 local function process_text(process)
-  return process and {
-    links.flows_with('process', process.name),
-    process.pid and parts.muted('pid ' .. process.pid),
-    process.user and { 'as ', links.flows_with('user', process.user) },
-  }
+  return process
+    and {
+      links.flows_with('process', process.name),
+      process.pid and parts.muted('pid ' .. process.pid),
+      process.user and { 'as ', links.flows_with('user', process.user) },
+    }
 end
 
 local function end_panel(title, flow, side, name, process)

@@ -17,15 +17,22 @@ return {
       title = 'Flow',
       parts.facts({
         { 'Application', links.application(flow.app or flow.l7) },
-        { 'Protocol', {
-          flow.app and { links.flows_with('l7', flow.l7), 'over ' },
-          links.flows_with('proto', flow.proto, links.protocol_name(flow.proto)),
-        } },
+        {
+          'Protocol',
+          {
+            flow.app and { links.flows_with('l7', flow.l7), 'over ' },
+            links.flows_with('proto', flow.proto, links.protocol_name(flow.proto)),
+          },
+        },
         { 'Named', CONFIDENCE[flow.confidence] },
         { 'Category', links.flows_with('category', flow.category) },
         { 'Name asked for', links.flows_with('name', flow.host) },
         { 'ICMP', details.icmp and 'type ' .. details.icmp.type .. ', code ' .. details.icmp.code },
-        { 'VLAN', flow.vlan ~= 0 and { links.flows_with('vlan', flow.vlan), flow.outerVlan ~= 0 and 'inside ' .. flow.outerVlan } },
+        {
+          'VLAN',
+          flow.vlan ~= 0
+            and { links.flows_with('vlan', flow.vlan), flow.outerVlan ~= 0 and 'inside ' .. flow.outerVlan },
+        },
         { 'Tunnel', tunnel and tunnel.kind .. ' ' .. tunnel.id },
         { 'First seen', parts.time(flow.first) },
         { 'Last seen', parts.time(flow.last) },

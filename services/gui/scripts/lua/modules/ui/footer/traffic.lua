@@ -18,7 +18,8 @@ return {
       running and figure(format.packet_rate(summary.rate.packets), nil, 'if_stats', 'wide-only'),
       figure(format.count(summary.hosts), summary.hosts == 1 and 'host' or 'hosts', 'hosts_stats'),
       figure(format.count(summary.flows), summary.flows == 1 and 'flow' or 'flows', 'flows_stats'),
-      summary.drops > 0 and figure(format.count(summary.drops), 'dropped', data.is_admin and 'system' or 'if_stats', 'tag bad'),
+      summary.drops > 0
+        and figure(format.count(summary.drops), 'dropped', data.is_admin and 'system' or 'if_stats', 'tag bad'),
     }
   end,
 }

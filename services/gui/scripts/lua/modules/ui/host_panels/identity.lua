@@ -11,18 +11,31 @@ return {
       title = 'Identity',
       parts.facts({
         { 'Address', host.ip },
-        { 'Name', host.name and { host.name, ' ', host.nameSource and parts.tag(host.nameSource, nil, 'Where the name comes from') } },
+        {
+          'Name',
+          host.name
+            and { host.name, ' ', host.nameSource and parts.tag(host.nameSource, nil, 'Where the name comes from') },
+        },
         { 'VLAN', host.vlan ~= 0 and links.hosts_with('vlan', host.vlan) },
         { 'MAC', links.hosts_with('mac', host.mac) },
         { 'Vendor', host.vendor },
         { 'System', links.hosts_with('os', host.os) },
-        { 'Network', network and links.hosts_with('net', network.cidr, list.join({ network.name, network.cidr }, ' ')) },
-        { 'Groups', #host.groups > 0 and list.map(host.groups, function(name) return links.hosts_with('group', name) end) },
+        {
+          'Network',
+          network and links.hosts_with('net', network.cidr, list.join({ network.name, network.cidr }, ' ')),
+        },
+        {
+          'Groups',
+          #host.groups > 0 and list.map(host.groups, function(name) return links.hosts_with('group', name) end),
+        },
         { 'Country', links.country(host.country) },
         { 'City', host.location and host.location.city },
         { 'AS', links.asn(host.asn, host.asName) },
         { 'Listed', host.listing },
-        { 'Flows in all', format.count(total.asClient) .. ' as client, ' .. format.count(total.asServer) .. ' as server' },
+        {
+          'Flows in all',
+          format.count(total.asClient) .. ' as client, ' .. format.count(total.asServer) .. ' as server',
+        },
         { 'First seen', parts.time(host.first) },
         { 'Last seen', parts.time(host.last) },
       }),

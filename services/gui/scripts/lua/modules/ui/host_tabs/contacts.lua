@@ -21,11 +21,17 @@ local function contacts_panel(host, title, contacts, reason)
       key = key_of,
       empty = parts.empty('No contacts', reason),
       columns = {
-        { label = 'Host', class = 'fill wider', cell = function(contact) return links.host(key_of(contact), contact.name) end },
+        {
+          label = 'Host',
+          class = 'fill wider',
+          cell = function(contact) return links.host(key_of(contact), contact.name) end,
+        },
         { label = 'Address', class = 'fill', priority = 3, cell = function(contact) return contact.ip end },
-        breakdowns.column('Flows', function(contact) return format.count(contact.flows) end, function(contact)
-          return links.talk_url(host.key, key_of(contact))
-        end),
+        breakdowns.column(
+          'Flows',
+          function(contact) return format.count(contact.flows) end,
+          function(contact) return links.talk_url(host.key, key_of(contact)) end
+        ),
       },
     }),
   })

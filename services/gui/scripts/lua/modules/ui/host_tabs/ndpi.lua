@@ -16,7 +16,11 @@ return {
       return { name = application.name, href = href, sent = application.sent, received = application.received }
     end)
     return {
-      parts.panel({ title = 'Applications', note = 'since the host was first seen', charts.shares(host_charts.applications(host, SLICES)) }),
+      parts.panel({
+        title = 'Applications',
+        note = 'since the host was first seen',
+        charts.shares(host_charts.applications(host, SLICES)),
+      }),
       #rows > 0 and parts.panel({ flush = true, breakdowns.two_way('Applications', 'Application', rows) }),
     }
   end,

@@ -7,7 +7,11 @@ return {
   build = function(host)
     return parts.columns({
       parts.panel({ title = 'Sent', note = 'packets by size', breakdowns.packet_sizes(host.sizes.sent, 'sent') }),
-      parts.panel({ title = 'Received', note = 'packets by size', breakdowns.packet_sizes(host.sizes.received, 'received') }),
+      parts.panel({
+        title = 'Received',
+        note = 'packets by size',
+        breakdowns.packet_sizes(host.sizes.received, 'received'),
+      }),
     })
   end,
 }

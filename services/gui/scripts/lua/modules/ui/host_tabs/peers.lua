@@ -20,7 +20,12 @@ return {
         note = 'clients on the left, servers on the right',
         tops.talkers({ filter = filter.host(host), limit = BANDS }, groups.total > 4 and 'tall' or nil),
       }),
-      parts.panel({ title = 'Peers', note = breakdowns.cut_note(ROWS, groups.total), flush = true, breakdowns.talks(groups) }),
+      parts.panel({
+        title = 'Peers',
+        note = breakdowns.cut_note(ROWS, groups.total),
+        flush = true,
+        breakdowns.talks(groups),
+      }),
     }
   end,
 }

@@ -35,7 +35,10 @@ return {
     end)
     return {
       parts.columns({
-        parts.panel({ title = 'Transport protocols', charts.shares({ label = 'Transport protocols', unit = 'bytes', items = rows }) }),
+        parts.panel({
+          title = 'Transport protocols',
+          charts.shares({ label = 'Transport protocols', unit = 'bytes', items = rows }),
+        }),
         parts.panel({ title = 'TCP', tcp_health(host) }),
       }),
       parts.panel({ flush = true, breakdowns.two_way('Transport protocols', 'Protocol', rows) }),

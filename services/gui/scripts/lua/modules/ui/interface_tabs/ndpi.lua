@@ -29,14 +29,25 @@ local function application_table(applications)
   table.sort(applications, function(a, b) return a.bytes > b.bytes or a.bytes == b.bytes and a.name < b.name end)
   return tables.plain({
     label = 'Applications',
-    rows = list.map(applications, function(application, position) return position <= breakdowns.MAX_ROWS and application end),
+    rows = list.map(
+      applications,
+      function(application, position) return position <= breakdowns.MAX_ROWS and application end
+    ),
     key = function(application) return application.name end,
     columns = {
       { label = 'Application', class = 'fill', cell = function(each) return links.application(each.name) end },
-      { label = 'Category', class = 'fill', priority = 2, cell = function(each) return links.flows_with('category', each.category) end },
-      { label = 'Share', class = 'fill', priority = 2, cell = function(each)
-        return parts.bar({ { each.bytes } }, total, format.percent(each.bytes, total))
-      end },
+      {
+        label = 'Category',
+        class = 'fill',
+        priority = 2,
+        cell = function(each) return links.flows_with('category', each.category) end,
+      },
+      {
+        label = 'Share',
+        class = 'fill',
+        priority = 2,
+        cell = function(each) return parts.bar({ { each.bytes } }, total, format.percent(each.bytes, total)) end,
+      },
       breakdowns.column('Flows', function(each) return format.count(each.flows) end, href_of),
       breakdowns.column('Packets', function(each) return format.count(each.packets) end, href_of, 2),
       breakdowns.column('Traffic', function(each) return format.bytes(each.bytes) end, href_of),
@@ -51,8 +62,15 @@ return {
     local applications = data.details().applications
     return {
       parts.columns({
-        parts.panel({ title = 'Applications', note = 'since the start', charts.shares(interface_charts.applications(SLICES)) }),
-        parts.panel({ title = 'Categories', charts.shares({ label = 'Categories', unit = 'bytes', items = categories(applications) }) }),
+        parts.panel({
+          title = 'Applications',
+          note = 'since the start',
+          charts.shares(interface_charts.applications(SLICES)),
+        }),
+        parts.panel({
+          title = 'Categories',
+          charts.shares({ label = 'Categories', unit = 'bytes', items = categories(applications) }),
+        }),
       }),
       #applications > 0 and parts.panel({
         title = 'All applications',

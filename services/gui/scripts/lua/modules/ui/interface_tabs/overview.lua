@@ -23,17 +23,22 @@ local function usage(count, limit, evicted, script)
 end
 
 local function facts(details)
-  local networks = list.map(details.localNetworks, function(network)
-    return { links.hosts_with('net', network.cidr, list.join({ network.name, network.cidr }, ' ')) }
-  end)
+  local networks = list.map(
+    details.localNetworks,
+    function(network) return { links.hosts_with('net', network.cidr, list.join({ network.name, network.cidr }, ' ')) } end
+  )
   local dropped = format.counted(details.drops, 'packet')
   return parts.facts({
     { 'Name', details.name .. ' (id ' .. details.id .. ')' },
     { 'Counted', format.count(details.bytes) .. ' bytes in ' .. format.counted(details.packets, 'packet') },
     { 'In no flow', format.traffic(details.other) },
     { 'Flow table full', details.untracked.packets > 0 and parts.tag(format.traffic(details.untracked), 'bad') },
-    { 'Dropped', details.drops > 0
-      and parts.tag(dropped .. ', ' .. format.percent(details.drops, details.drops + details.packets), 'bad') or dropped },
+    {
+      'Dropped',
+      details.drops > 0
+          and parts.tag(dropped .. ', ' .. format.percent(details.drops, details.drops + details.packets), 'bad')
+        or dropped,
+    },
     { 'Flows', usage(details.flows, details.maxFlows, details.evicted.flows, 'flows_stats') },
     { 'Hosts', usage(details.hosts, details.maxHosts, details.evicted.hosts, 'hosts_stats') },
     { 'Local networks', #networks > 0 and { part = 'inline_list', items = networks } or 'None. Name them with -m.' },
@@ -48,7 +53,12 @@ return {
   build = function(summary)
     local directions = list.map(DIRECTIONS, function(direction)
       local bytes = summary.directions[direction.key].bytes
-      return { name = direction.name, value = bytes, swatch = direction.swatch, href = links.flows_url(direction.filter) }
+      return {
+        name = direction.name,
+        value = bytes,
+        swatch = direction.swatch,
+        href = links.flows_url(direction.filter),
+      }
     end)
     return {
       interface_charts.tiles(summary),

@@ -16,12 +16,17 @@ local FAMILIES = {
   other = { name = 'Other frames' },
 }
 
-local ETHERTYPES = { [0] = 'LLC', [0x0806] = 'ARP', [0x8809] = 'LACP', [0x8863] = 'PPPoE', [0x888e] = 'EAPOL', [0x88cc] = 'LLDP' }
+local ETHERTYPES =
+  { [0] = 'LLC', [0x0806] = 'ARP', [0x8809] = 'LACP', [0x8863] = 'PPPoE', [0x888e] = 'EAPOL', [0x88cc] = 'LLDP' }
 
 local function families(details)
   return list.map(list.keys(details.families), function(key)
     local family = FAMILIES[key] or { name = key }
-    return { name = family.name, value = details.families[key].packets, href = family.filter and links.flows_url(family.filter) }
+    return {
+      name = family.name,
+      value = details.families[key].packets,
+      href = family.filter and links.flows_url(family.filter),
+    }
   end)
 end
 
@@ -32,8 +37,15 @@ local function non_ip_table(senders)
     rows = list.map(senders, function(sender, position) return position <= breakdowns.MAX_ROWS and sender end),
     columns = {
       { label = 'Sender', cell = function(sender) return links.hosts_with('mac', sender.mac) or format.NONE end },
-      { label = 'Type', cell = function(sender) return ETHERTYPES[sender.ethertype] or string.format('0x%04x', sender.ethertype) end },
-      { label = 'VLAN', priority = 2, cell = function(sender) return sender.vlan ~= 0 and links.hosts_with('vlan', sender.vlan) end },
+      {
+        label = 'Type',
+        cell = function(sender) return ETHERTYPES[sender.ethertype] or string.format('0x%04x', sender.ethertype) end,
+      },
+      {
+        label = 'VLAN',
+        priority = 2,
+        cell = function(sender) return sender.vlan ~= 0 and links.hosts_with('vlan', sender.vlan) end,
+      },
       { label = 'Last seen', priority = 2, cell = function(sender) return parts.time(sender.last) end },
       breakdowns.column('Packets', function(sender) return format.count(sender.packets) end),
       breakdowns.column('Traffic', function(sender) return format.bytes(sender.bytes) end),
@@ -50,7 +62,10 @@ return {
       interface_charts.throughput('packets'),
       parts.columns({
         parts.panel({ title = 'Packets by size', breakdowns.packet_sizes(details.sizes) }),
-        parts.panel({ title = 'Packets by type', charts.shares({ label = 'Packets by type', unit = 'count', items = families(details) }) }),
+        parts.panel({
+          title = 'Packets by type',
+          charts.shares({ label = 'Packets by type', unit = 'count', items = families(details) }),
+        }),
       }),
       #details.nonIp > 0 and parts.panel({
         title = 'Traffic that is not IP',
