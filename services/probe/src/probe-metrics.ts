@@ -18,7 +18,7 @@ export class ProbeMetrics implements BatchSink {
   static async around(publisher: BatchPublisher, served: boolean): Promise<ProbeMetrics> {
     const metrics = new ProbeMetrics(publisher);
     if (!served) return metrics;
-    const { collectDefaultMetrics, Registry } = await import('prom-client');
+    const { collectDefaultMetrics, Registry } = (await import('prom-client')).default;
     const { Health } = await import('../../../libs/service/health.js');
     metrics.registry = new Registry();
     collectDefaultMetrics({ register: metrics.registry, eventLoopMonitoringPrecision: 100 });
