@@ -1,11 +1,12 @@
 // Pages on a live interface with 100,000 flows and 25,000 hosts: how long a table takes, and what open dashboards cost.
 import { spawn } from 'node:child_process';
-import { rmSync, writeFileSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { scratchDir } from '../support/cli.js';
 import { pcapFile, START, udpFrame } from '../support/frames.js';
 import { addVethPair, CAN_CAPTURE, enterNetworkNamespace } from '../support/netns.js';
+import { serviceOf } from '../support/processes.js';
 import { startSystem } from '../support/system.js';
 import { target } from './support/measure.js';
 
@@ -23,7 +24,10 @@ const TABLES = {
 function writeLoad(path) {
   const address = (net, number) => `${net}.${number >> 8}.${number & 0xff}`;
   const packets = Array.from({ length: FLOWS }, (_, flow) => {
-    const [from, to] = [address('10.1', flow % (HOSTS / 2)), address('198.18', (flow * 7 + (flow >> 14)) % (HOSTS / 2))];
+    const [from, to] = [
+      address('10.1', flow % (HOSTS / 2)),
+      address('198.18', (flow * 7 + (flow >> 14)) % (HOSTS / 2)),
+    ];
     return [START, udpFrame(20_000 + (flow >> 8), 1000 + (flow % 97), { from, to, length: 100 + (flow % 900) })];
   });
   writeFileSync(path, pcapFile(packets));
@@ -35,6 +39,23 @@ async function timePage(system, page) {
   await response.text();
   if (!response.ok) throw new Error(`${page} answered ${response.status}`);
   return performance.now() - started;
+}
+
+/** Resolves with the CPU time that the api and the collector spent on each of `work`'s requests, as text. */
+async function cpuPerRequest(system, times, work) {
+  const services = ['api', 'collector'];
+  const read = () => services.map((name) => cpuMilliseconds(serviceOf(system, name).pid));
+  const before = read();
+  await work();
+  return read()
+    .map((after, index) => `${services[index]} ${Math.round((after - before[index]) / times.length)} ms`)
+    .join(', ');
+}
+
+/** User and system time: fields 14 and 15 of proc_pid_stat(5), in hundredths of a second. */
+function cpuMilliseconds(pid) {
+  const fromThirdField = readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ').at(-1).split(' ');
+  return (Number(fromThirdField[11]) + Number(fromThirdField[12])) * 10;
 }
 
 function percentile(times, share) {
@@ -57,18 +78,32 @@ async function measure(system) {
   for (const [name, pageOf] of Object.entries(TABLES)) {
     const times = [];
     // Each round has a filter of its own, so that no cache answers it.
-    for (let round = 0; round < SAMPLES; round++) times.push(await timePage(system, pageOf(round)));
+    const cpu = await cpuPerRequest(system, times, async () => {
+      for (let round = 0; round < SAMPLES; round++) times.push(await timePage(system, pageOf(round)));
+    });
+    console.log(`CPU for a page of ${name}, intake included: ${cpu}`);
     const slow = percentile(times, 0.95);
-    target(`${name}: median ${percentile(times, 0.5)} ms, 95th percentile ${slow} ms (under ${TARGET_MS})`, slow < TARGET_MS);
+    target(
+      `${name}: median ${percentile(times, 0.5)} ms, 95th percentile ${slow} ms (under ${TARGET_MS})`,
+      slow < TARGET_MS,
+    );
   }
 
   const times = [];
   const until = performance.now() + DASHBOARD_SECONDS * 1000;
-  await Promise.all(Array.from({ length: DASHBOARDS }, () => watchDashboard(system, times, until)));
+  const cpu = await cpuPerRequest(system, times, () =>
+    Promise.all(Array.from({ length: DASHBOARDS }, () => watchDashboard(system, times, until))),
+  );
+  console.log(`CPU for an update of a dashboard, intake included: ${cpu}`);
   const [source] = (await system.json('/api/v1/system')).sources;
   const period = (DASHBOARDS * DASHBOARD_SECONDS) / times.length;
-  console.log(`${DASHBOARDS} dashboards: each updated every ${period.toFixed(1)} s, in a median ${percentile(times, 0.5)} ms`);
-  target(`${source.drops} packets dropped and ${source.lostBatches} batches lost (none)`, source.drops + source.lostBatches === 0);
+  console.log(
+    `${DASHBOARDS} dashboards: each updated every ${period.toFixed(1)} s, in a median ${percentile(times, 0.5)} ms`,
+  );
+  target(
+    `${source.drops} packets dropped and ${source.lostBatches} batches lost (none)`,
+    source.drops + source.lostBatches === 0,
+  );
 }
 
 if (CAN_CAPTURE) {

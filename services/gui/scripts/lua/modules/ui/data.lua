@@ -52,7 +52,7 @@ function data.why_empty()
   if summary.paused then return 'This interface is paused.' end
   if summary.type == 'historical' then
     return summary.load and summary.load.state == 'loading' and 'Stored flows are being loaded.'
-      or 'No stored flows are loaded. Choose an interval on the Interface page.'
+      or 'No stored flows are loaded. Choose an interval on the Historical page.'
   end
   if summary.packets == 0 then
     if summary.done then return 'The capture holds no packets, or the capture filter matched none.' end

@@ -52,14 +52,18 @@ function format.percent(part, whole)
   return string.format(share < 9.95 and '%.1f%%' or '%.0f%%', share)
 end
 
+local function in_two_units(seconds, large, large_name, small, small_name)
+  local rest = math.floor(seconds % large / small)
+  return math.floor(seconds / large) .. large_name .. (rest > 0 and ' ' .. rest .. small_name or '')
+end
+
 --- The two largest units: `3 min 20 s`.
 function format.duration(seconds)
   if seconds < 1 then return math.floor(math.max(seconds, 0) * 1000) .. ' ms' end
-  local floor = math.floor
-  if seconds < 60 then return floor(seconds) .. ' s' end
-  if seconds < 3600 then return floor(seconds / 60) .. ' min ' .. floor(seconds % 60) .. ' s' end
-  if seconds < 86400 then return floor(seconds / 3600) .. ' h ' .. floor(seconds % 3600 / 60) .. ' min' end
-  return floor(seconds / 86400) .. ' d ' .. floor(seconds % 86400 / 3600) .. ' h'
+  if seconds < 60 then return math.floor(seconds) .. ' s' end
+  if seconds < 3600 then return in_two_units(seconds, 60, ' min', 1, ' s') end
+  if seconds < 86400 then return in_two_units(seconds, 3600, ' h', 60, ' min') end
+  return in_two_units(seconds, 86400, ' d', 3600, ' h')
 end
 
 function format.capitalised(text) return text:sub(1, 1):upper() .. text:sub(2) end
