@@ -80,6 +80,12 @@ local function figures(series, in_packets, observed)
   })
 end
 
+local function chart_note(series)
+  local is_open = series.kind ~= 'interface' and series.settled and series.settled < series.to
+  return range.step_text(series.step) .. ' points' .. (is_open and '; the latest is still being counted' or '')
+    .. '. Drag across the chart to choose a time.'
+end
+
 local function why_no_points(series)
   local extent = series.extent
   if not extent then return 'Nothing has been recorded on this interface yet.' end
@@ -174,7 +180,7 @@ function rates.build(subject)
     shown and figures(series, in_packets, observed),
     parts.panel({
       title = chosen.title,
-      note = shown and range.step_text(series.step) .. ' points. Drag across the chart to choose a time.',
+      note = shown and chart_note(series),
       link = shown and {
         text = 'Explore its flows',
         href = url.page('explore', { from = series.from, to = series.to, filter = flows_filter }),
