@@ -4,7 +4,7 @@ import type { Batch } from '../../../../../libs/flow/batch.js';
 import { UserError } from '../../../../../libs/runtime/errors.js';
 import { encodeBatch } from '../../../../../libs/wire/native/encode.js';
 import { PacketFilter } from '../../bpf/packet-filter.js';
-import type { FrameSink } from '../../decode/packet.js';
+import type { QueuedFrameSink } from '../../decode/packet.js';
 import { Engine } from '../../engine.js';
 import { pinTo } from '../linux/affinity.js';
 import type { News, Order, ThreadSetup } from './messages.js';
@@ -31,10 +31,11 @@ function emit({ source, records, report }: Batch): void {
   if (report) post({ type: 'report', report });
 }
 
-function filtered(sink: FrameSink, filter: PacketFilter): FrameSink {
+function filtered(sink: QueuedFrameSink, filter: PacketFilter): QueuedFrameSink {
   const { frame } = sink;
   return {
     frame,
+    drain: () => sink.drain(),
     take() {
       if (filter.matches(frame.data, frame.start, frame.capturedLength, frame.originalLength)) sink.take();
     },
@@ -60,7 +61,7 @@ function nextRoundAfter(nowMs: number): number {
 }
 
 function capture(engine: Engine): void {
-  const sink = setup.filter ? filtered(engine, new PacketFilter(setup.filter)) : engine;
+  const sink = setup.filter ? filtered(engine.queued, new PacketFilter(setup.filter)) : engine.queued;
   let reader = new RingReader(setup.ring, setup.linkType, sink);
   let round = nextRoundAfter(Date.now());
   post({ type: 'ready' });

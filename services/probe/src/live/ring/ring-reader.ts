@@ -1,4 +1,4 @@
-import type { FrameSink } from '../../decode/packet.js';
+import type { QueuedFrameSink } from '../../decode/packet.js';
 import { LinkType } from '../link-types.js';
 import { libc } from '../linux/libc.js';
 import { Hardware } from '../linux/link.js';
@@ -52,7 +52,7 @@ export class RingReader {
   constructor(
     readonly ring: Ring,
     private readonly linkType: number,
-    private readonly sink: FrameSink,
+    private readonly sink: QueuedFrameSink,
   ) {
     const memory = libc().view(ring.address, ring.blocks * BLOCK_BYTES);
     this.socket = new PacketSocket(ring.fd);
@@ -81,6 +81,7 @@ export class RingReader {
       this.readFrame(frame);
       frame += words[(frame >> 2) + NEXT_OFFSET];
     }
+    this.sink.drain();
     Atomics.store(words, header + BLOCK_STATUS, STATUS_KERNEL);
     this.block = (this.block + 1) % this.ring.blocks;
     return true;
