@@ -115,7 +115,7 @@ describe.skipIf(!CHROMIUM)('changing things in the browser', () => {
     for (const address of await tab.locator('#sidebar a').evaluateAll((links) => links.map((link) => link.href))) {
       expect((await tab.request.get(address)).status(), address).toBe(200);
     }
-    expect((await open('admin/users', {}, tab)).status()).toBe(403);
+    expect((await tab.request.get(pageUrl(system.url, 'admin/users'))).status()).toBe(403);
     await open('account', {}, tab);
     await field('oldPassword', tab).fill(PASSWORD);
     await field('newPassword', tab).fill('another');
