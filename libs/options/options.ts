@@ -1,4 +1,5 @@
 import type { OptionTable } from './spec.js';
+import { alertOptions } from './table/alerts.js';
 import { captureOptions } from './table/capture.js';
 import { generalOptions } from './table/general.js';
 import { historyOptions } from './table/history.js';
@@ -13,6 +14,7 @@ export const OPTION_GROUPS: Record<string, OptionTable> = {
   General: generalOptions,
   Capture: captureOptions,
   Hosts: hostOptions,
+  Alerts: alertOptions,
   History: historyOptions,
   'Time series and reports': reportOptions,
   'Web interface': webOptions,
@@ -24,6 +26,7 @@ export const OPTIONS = {
   ...generalOptions,
   ...captureOptions,
   ...hostOptions,
+  ...alertOptions,
   ...historyOptions,
   ...reportOptions,
   ...webOptions,

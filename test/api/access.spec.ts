@@ -8,7 +8,8 @@ import { startSystem } from '../support/system.js';
 
 // The policy, stated apart from the code. Whatever is not listed follows the rule in `levelOf`.
 const PUBLIC = ['/healthz', '/readyz', '/authorize.html', '/lua/login.lua', '/lua/logout.lua'];
-const ADMIN_READS = /^\/api\/v1\/(users|preferences|system)|^\/lua\/(admin\/|system\.lua)/;
+const ADMIN_READS =
+  /^\/api\/v1\/(alert-(rules|limits|mutes|recipients)|users|preferences|system)|^\/lua\/(admin\/|system\.lua)/;
 const USER_CHANGES = /^\/api\/v1\/(me|tokens)(\/|$)/;
 
 function levelOf({ method, path }) {

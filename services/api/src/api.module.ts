@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
 import { AccountsModule } from './accounts/accounts.module.js';
+import { AlertsModule } from './alerts/alerts.module.js';
 import { AuthModule } from './auth/auth.module.js';
 import { FilesModule } from './files/files.module.js';
 import { HistoryModule } from './history/history.module.js';
@@ -23,6 +24,7 @@ import { TrafficModule } from './traffic/traffic.module.js';
     OpenApiModule,
     HistoryModule,
     SeriesModule,
+    AlertsModule,
     LuaModule,
     FilesModule,
   ],

@@ -31,7 +31,8 @@ export function countAlerts(
   if (!byHost) return counts;
   const hosts: Record<string, number> = {};
   for (const alert of alerts) {
-    for (const key of new Set(endsOf(alert).map(({ ip, vlan }) => hostKey(ip, vlan)))) hosts[key] = (hosts[key] ?? 0) + 1;
+    for (const key of new Set(endsOf(alert).map(({ ip, vlan }) => hostKey(ip, vlan))))
+      hosts[key] = (hosts[key] ?? 0) + 1;
   }
   return { ...counts, hosts };
 }

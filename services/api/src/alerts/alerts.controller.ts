@@ -99,7 +99,10 @@ export class AlertsController {
   @Get('alerts/:entry')
   @Access('user')
   @Describe('One alert', alertViewSchema)
-  async show(@Valid('params', entryParams) { entry }: EntryParams, @CurrentCaller() caller: Caller): Promise<AlertView> {
+  async show(
+    @Valid('params', entryParams) { entry }: EntryParams,
+    @CurrentCaller() caller: Caller,
+  ): Promise<AlertView> {
     const alert = (await this.list.find({}, caller.scope)).find(({ id }) => id === entry);
     if (!alert) throw notFound('alert', entry);
     return alert;

@@ -17,7 +17,7 @@ const urlSchema = z
   .trim()
   .max(2048)
   .refine(
-    (text) => /^(https?|udp|tcp):\/\//i.test(text) && Boolean(URL.parse(text)?.hostname),
+    (text) => /^(https?|udp|tcp):\/\//i.test(text) && URL.canParse(text) && new URL(text).hostname !== '',
     'expected http:// or https:// for a webhook, or udp://HOST:PORT or tcp://HOST:PORT for a syslog server',
   );
 
@@ -57,7 +57,10 @@ export class RecipientsController {
   ) {}
 
   @Get()
-  @Describe("Who gets alerts, and how delivery has gone; the machine's own syslog comes first", z.array(recipientSchema))
+  @Describe(
+    "Who gets alerts, and how delivery has gone; the machine's own syslog comes first",
+    z.array(recipientSchema),
+  )
   async list(): Promise<RecipientView[]> {
     const active = new Set((await this.courier.recipients()).map(({ id }) => id));
     const all = [this.courier.localSyslog, ...(await this.settings.recipients.all())];

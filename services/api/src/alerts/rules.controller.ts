@@ -78,7 +78,10 @@ export class RulesController {
 
   @Put('alert-rules/:entry')
   @Describe('Replace a threshold rule; it counts from nothing again', ruleSchema)
-  async replace(@Valid('params', entryParams) { entry }: EntryParams, @Valid('body', ruleBody) body: RuleBody): Promise<Rule> {
+  async replace(
+    @Valid('params', entryParams) { entry }: EntryParams,
+    @Valid('body', ruleBody) body: RuleBody,
+  ): Promise<Rule> {
     if (!(await this.settings.rules.get(entry))) throw notFound('rule of wiretop', entry);
     return this.store(entry, body);
   }

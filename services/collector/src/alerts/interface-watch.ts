@@ -25,7 +25,7 @@ const ROUND_SECONDS = { file: 60, live: 1 };
 /** A probe's record that is later than this comes from its backlog, and belongs to no current period. */
 const LATE_SECONDS = 10;
 
-const NO_GEO = { country: () => null, asn: () => null } as unknown as Geo;
+const NO_GEO: Geo = { country: () => null, asn: () => null, asName: () => null, location: () => null };
 
 export interface WatchSettings {
   rules: Rule[];

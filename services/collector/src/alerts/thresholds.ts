@@ -92,7 +92,8 @@ export class Thresholds {
     for (const [version, meter] of this.meters) {
       meter.begin(now, false);
       const saved = this.saved[version];
-      if (resumes && saved?.start === meter.start) for (const [key, total] of saved.totals) meter.totals.set(key, total);
+      if (resumes && saved?.start === meter.start)
+        for (const [key, total] of saved.totals) meter.totals.set(key, total);
     }
     this.saved = {};
   }
@@ -149,7 +150,8 @@ export class Thresholds {
     const { operator, value } = meter.rule;
     if (meter.isComplete && operator !== 'gt') {
       for (const [key, total] of meter.totals) {
-        if (operator === 'lt' ? total < value : total === value) this.report(version, meter, key, meter.start, meter.end);
+        if (operator === 'lt' ? total < value : total === value)
+          this.report(version, meter, key, meter.start, meter.end);
       }
     }
     meter.begin(next, isWatching);

@@ -40,7 +40,10 @@ export class Courier {
 
   /** Those that get alerts now. */
   async recipients(): Promise<Recipient[]> {
-    const [configured, { alerts_syslog }] = await Promise.all([this.settings.recipients.all(), this.preferences.read()]);
+    const [configured, { alerts_syslog }] = await Promise.all([
+      this.settings.recipients.all(),
+      this.preferences.read(),
+    ]);
     return alerts_syslog && existsSync(this.localSyslog.url) ? [this.localSyslog, ...configured] : configured;
   }
 

@@ -1,0 +1,1 @@
+return { group = 'Traffic', order = 15, label = 'Alerts', icon = 'bell', script = 'show_alerts' }
