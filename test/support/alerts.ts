@@ -127,13 +127,16 @@ export function startLocalSyslog(path) {
     throw new Error(`cannot bind ${path}`);
   const receive = libc.func('long recv(int, void *, size_t, int)');
   const [buffer, received] = [Buffer.alloc(8192), []];
-  return {
-    lines() {
-      for (let size; (size = receive(fd, buffer, buffer.length, MSG_DONTWAIT)) > 0;) {
-        received.push(buffer.toString('utf8', 0, size));
-      }
-      return received;
-    },
-    stop: () => libc.func('int close(int)')(fd),
+  const lines = () => {
+    for (let size; (size = receive(fd, buffer, buffer.length, MSG_DONTWAIT)) > 0;) {
+      received.push(buffer.toString('utf8', 0, size));
+    }
+    return received;
   };
+  const reader = setInterval(lines, 50);
+  const stop = () => {
+    clearInterval(reader);
+    libc.func('int close(int)')(fd);
+  };
+  return { lines, stop };
 }

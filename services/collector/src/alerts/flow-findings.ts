@@ -64,3 +64,23 @@ export function listedHostFinding(flow: Flow, { first, last }: Flow | FlowRecord
     }),
   };
 }
+
+/** The name that the flow's client asked for is listed. Its look-up and its connections are one cause. */
+export function listedNameFinding(flow: Flow, { first, last }: Flow | FlowRecord): Finding {
+  const { host } = flow.client;
+  const name = flow.host ?? '';
+  return {
+    type: 'listed-host',
+    level: 'warning',
+    cause: `${host.key} name ${name}`,
+    host,
+    first,
+    last,
+    quiet: QUIET_SECONDS,
+    describe: () => ({
+      message: `${nameOf(host)} asked for ${name}, which is listed (${flow.listing})`,
+      flowFilter: `${hostTest(host, 'client')} and name = ${quoteFilterValue(name)}`,
+      traffic: trafficOf(flow, host),
+    }),
+  };
+}

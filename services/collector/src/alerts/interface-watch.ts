@@ -12,7 +12,8 @@ import type { BatchListener, LiveInterface } from '../interfaces/live-interface.
 import { AlertBook } from './alert-book.js';
 import { Attempts } from './attempts.js';
 import { Floods } from './floods.js';
-import { listedHostFinding, riskFinding } from './flow-findings.js';
+import { listedHostFinding, listedNameFinding, riskFinding } from './flow-findings.js';
+import { News } from './news.js';
 import { periodAt, type SavedTotals } from './rule-meter.js';
 import { Scans } from './scans.js';
 import { SourceChecks } from './source-checks.js';
@@ -41,9 +42,11 @@ export class InterfaceWatch implements TrafficObserver, BatchListener {
   private readonly scans: Scans;
   private readonly attempts: Attempts;
   private readonly sources: SourceChecks;
+  private readonly news: News;
   private settings: WatchSettings | null = null;
   private hasStarted = false;
   private isRecording = false;
+  private isDone = false;
   private updateSeconds: number = ROUND_SECONDS.live;
   private lateBy = Infinity;
   private slowestClock = 0;
@@ -61,8 +64,9 @@ export class InterfaceWatch implements TrafficObserver, BatchListener {
     this.attempts = new Attempts(this.floods, this.scans);
     this.sources = new SourceChecks(this.book, this.book.now);
     this.thresholds = new Thresholds(this.book, (ip, vlan) => this.hostAt(ip, vlan), savedTotals);
+    this.news = new News(this.book, target.model.population);
     target.listeners.push(this);
-    target.model.population.observers.push(this);
+    target.model.population.observers.push(this, this.news);
   }
 
   /** Events that a check had no room to count. */
@@ -116,7 +120,12 @@ export class InterfaceWatch implements TrafficObserver, BatchListener {
     if (risks) for (const risk of risks) this.book.report(riskFinding(flow, record, risk));
     if (client.listing !== null) this.book.report(listedHostFinding(flow, record, client));
     if (server.listing !== null) this.book.report(listedHostFinding(flow, record, server));
+    if (flow.listing !== null) this.book.report(listedNameFinding(flow, record));
     if (!this.thresholds.isEmpty) this.thresholds.add(flow, record, isNew, this.lateBy);
+  }
+
+  flowListed(flow: Flow): void {
+    this.book.report(listedNameFinding(flow, flow));
   }
 
   afterBatch({ source, report }: Batch): void {
@@ -126,14 +135,20 @@ export class InterfaceWatch implements TrafficObserver, BatchListener {
     // A round of a file is a minute long, so its attempts need not wait for another.
     this.attempts.settle();
     this.judge(report.time, true, report.done);
+    this.isDone = report.done;
     if (!report.done) return;
     this.book.closeWhere(() => true);
     this.onDone();
   }
 
-  /** Call each second. A file has no use for it. */
+  /** Call each second. */
   tick(): void {
     const { target } = this;
+    if (this.isDone) {
+      // A reputation look-up may be answered after the file has ended.
+      this.news.judge();
+      this.book.closeWhere(() => true);
+    }
     if (target.isRecording) return;
     const statuses = target.suppliers.flatMap((supplier) => supplier.statuses());
     this.slowestClock = Math.min(0, ...statuses.map(({ clockSkew }) => clockSkew));
@@ -150,6 +165,7 @@ export class InterfaceWatch implements TrafficObserver, BatchListener {
     this.scans.judge(now);
     this.sources.judgeDrops(now, isFinal);
     this.thresholds.judge(now, isWatching);
+    this.news.judge();
     this.book.sweep();
   }
 

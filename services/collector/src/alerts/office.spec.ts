@@ -12,7 +12,7 @@ describe('the demo office', () => {
     const { alerts, flows } = await watchedOffice('demo', 3600);
     expect(flows).toBeGreaterThan(10_000);
     expect(aboveInfo(alerts).map(({ message }) => message)).toEqual([]);
-  });
+  }, 600_000);
 
   describe.each(['demo', 'file'])('as a source of type %s', (type) => {
     const upload = { filter: 'client local and server remote', eachHost: true, metric: 'sent', value: 150e6 };

@@ -3,6 +3,7 @@ import { lookup } from 'node:dns/promises';
 import { once } from 'node:events';
 import { connect, type NetConnectOpts } from 'node:net';
 import { hostname } from 'node:os';
+import { setTimeout as delay } from 'node:timers/promises';
 import { codeOf } from '../../../../../libs/runtime/errors.js';
 import { lineOf, SEND_LIMIT_MS, type Message } from './message.js';
 import { sendUnixDatagram } from './unix-datagram.js';
@@ -11,6 +12,9 @@ const DAEMON_FACILITY = 3;
 /** As ntopng maps its levels: LOG_INFO, LOG_WARNING, LOG_ALERT. */
 const SEVERITIES = { info: 6, warning: 4, error: 1 };
 const DEFAULT_PORT = 514;
+/** A local socket may hold as few as ten messages, so a burst waits for the daemon to read. */
+const FULL_PAUSE_MS = 20;
+const FULL_LIMIT_MS = 2000;
 
 function priorityOf({ event, alert }: Message): string {
   return `<${8 * DAEMON_FACILITY + SEVERITIES[event === 'closed' ? 'info' : alert.level]}>`;
@@ -46,10 +50,13 @@ export function sendToSyslogServer(url: URL, message: Message): Promise<void> {
 /** The daemon adds the time and the machine's name. */
 export async function sendToLocalSyslog(path: string, message: Message): Promise<void> {
   const text = `${priorityOf(message)}wiretop[${process.pid}]: ${textOf(message)}`;
-  try {
-    sendUnixDatagram(path, text);
-  } catch (error) {
-    if (codeOf(error) !== 'EPROTOTYPE') throw error;
-    await sendOnStream({ path }, `${text}\n`);
+  for (let waited = 0; ; waited += FULL_PAUSE_MS) {
+    try {
+      return sendUnixDatagram(path, text);
+    } catch (error) {
+      if (codeOf(error) === 'EPROTOTYPE') return sendOnStream({ path }, `${text}\n`);
+      if (codeOf(error) !== 'EAGAIN' || waited >= FULL_LIMIT_MS) throw error;
+      await delay(FULL_PAUSE_MS);
+    }
   }
 }

@@ -1,4 +1,5 @@
 // Every file of bindings, in the order of the reference.
+import { alerts } from './alerts.js';
 import { applications } from './applications.js';
 import type { Subject } from './binding.js';
 import { cache } from './cache.js';
@@ -20,6 +21,7 @@ export const SUBJECTS: Subject[] = [
   hosts,
   flows,
   applications,
+  alerts,
   historical,
   files,
   cache,
