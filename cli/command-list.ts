@@ -9,4 +9,7 @@ export const COMMANDS: Record<string, string> = {
   import: 'Copy flow files of ntopng 1.2 into the history',
   user: 'Add and list users, and set passwords',
   cert: 'Make a self-signed certificate for HTTPS',
+  backup: 'Save users, settings and history in a folder',
+  restore: 'Bring back what backup saved',
+  doctor: 'Check that this machine can run wiretop, and say how to mend it',
 };

@@ -1,4 +1,3 @@
-import { setTimeout as delay } from 'node:timers/promises';
 import type { z } from 'zod';
 import { Accounts, type UserChanges } from '../../libs/accounts/accounts.js';
 import { randomPassword } from '../../libs/accounts/password-hash.js';
@@ -15,18 +14,14 @@ import {
 import { userView } from '../../libs/accounts/user-view.js';
 import { UsersFile } from '../../libs/accounts/users-file.js';
 import { QueryError } from '../../libs/contracts/query-error.js';
-import { withRedis } from '../../libs/launcher/with-redis.js';
+import { withRedisConnection } from '../../libs/launcher/redis-connection.js';
 import type { Options } from '../../libs/options/options.js';
 import { choice, flag, text } from '../../libs/options/values.js';
-import { describeRedisAddress } from '../../libs/redis/address.js';
-import { connectRedis, whenReady } from '../../libs/redis/connection.js';
 import { UserError } from '../../libs/runtime/errors.js';
-import { createLogger } from '../../libs/runtime/logger.js';
 import { printable } from '../../libs/text/printable.js';
 import { defineCommand } from '../command.js';
 
 const USAGE = 'add NAME | passwd NAME | remove NAME | list';
-const REDIS_WAIT_MS = 5000;
 
 /** Resolves with what to print. */
 type Action = (accounts: Accounts) => Promise<string>;
@@ -83,14 +78,9 @@ async function planPasswd(name: string, passwordOption: string | null): Promise<
 function perform(options: Options, action: Action): Promise<string> {
   const file = UsersFile.open(options.usersFile);
   const problemAtOpen = file?.problem;
-  return withRedis(options, async (address) => {
-    const redis = connectRedis(address, createLogger('user', options).child({}, { level: 'error' }));
+  return withRedisConnection(options, async (redis) => {
     const accounts = new Accounts(redis);
     try {
-      await Promise.race([whenReady(redis), delay(REDIS_WAIT_MS)]);
-      if (redis.status !== 'ready') {
-        throw new UserError(`Redis at ${describeRedisAddress(address)} is not answering. Check the value of -r.`);
-      }
       await file?.merge(redis, accounts);
       const result = await action(accounts);
       await file?.merge(redis, accounts);
@@ -100,8 +90,6 @@ function perform(options: Options, action: Action): Promise<string> {
       return result;
     } catch (error) {
       throw error instanceof QueryError ? new UserError(`${error.message}. See "wiretop user list".`) : error;
-    } finally {
-      redis.disconnect();
     }
   });
 }

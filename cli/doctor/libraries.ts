@@ -1,0 +1,45 @@
+import { createRequire } from 'node:module';
+import { loadNdpi } from '../../services/probe/src/classify/ndpi/library.js';
+import { examine, type Finding } from './finding.js';
+
+const OLDEST_NODE = '20.19';
+const REBUILD = 'Run "npm rebuild" in the folder that wiretop is installed in.';
+
+const load = createRequire(import.meta.url);
+
+function node(): string {
+  if (process.versions.node.localeCompare(OLDEST_NODE, 'en', { numeric: true }) >= 0) return process.version;
+  throw new Error(`${process.version} is too old. Install Node.js ${OLDEST_NODE} or later.`);
+}
+
+function sqlite(): string {
+  const Database = load('better-sqlite3') as typeof import('better-sqlite3');
+  return String(new Database(':memory:').prepare('SELECT sqlite_version()').pluck().get());
+}
+
+function libpcap(): string {
+  load('cap');
+  return 'loads';
+}
+
+function libndpi(): string {
+  const library = loadNdpi();
+  library.close();
+  return `${library.protocolNames.length} protocols`;
+}
+
+export function examineLibraries(): Promise<Finding[]> {
+  return Promise.all([
+    examine('Node.js', node),
+    examine('SQLite', sqlite, { remedy: REBUILD }),
+    examine('ZeroMQ', () => (load('zeromq') as typeof import('zeromq')).version, { remedy: REBUILD }),
+    examine('libpcap', libpcap, {
+      level: 'warn',
+      remedy: 'Only -B and --capture libpcap need it. Debian: apt-get install libpcap0.8',
+    }),
+    examine('libndpi', libndpi, {
+      level: 'warn',
+      remedy: 'Some less common protocols will be Unknown. Debian 12: apt-get install libndpi4.2',
+    }),
+  ]);
+}
