@@ -118,7 +118,7 @@ const HOST_GROUPINGS: Record<
   group: { keys: (host) => host.groups },
 };
 
-const HOST_GROUP_SORTS: SortKeys<HostGroup> = {
+export const HOST_GROUP_SORTS: SortKeys<HostGroup> = {
   bytes: (group) => group.bytes,
   hosts: (group) => group.hosts,
   rate: (group) => group.rate,

@@ -13,7 +13,7 @@ import { flowView, hostDetails, hostView, interfaceDetails } from './views.js';
 const DEFAULT_TOP = 10;
 
 /** Named hosts in order of name, then the others in order of address. */
-function displayOrder(host: Host): string {
+export function displayOrder(host: Pick<Host, 'ip' | 'name'>): string {
   return host.name === null ? `\uffff${addressSortKey(host.ip)}` : host.name.toLowerCase();
 }
 
@@ -34,7 +34,7 @@ const FLOW_KEYS: SortKeys<Flow, (typeof FLOW_SORTS)[number]> = {
   id: (flow) => flow.id,
 };
 
-const HOST_KEYS: SortKeys<Host, (typeof HOST_SORTS)[number]> = {
+export const HOST_KEYS: SortKeys<Host, (typeof HOST_SORTS)[number]> = {
   bytes: (host) => host.bytes,
   packets: (host) => host.packets,
   sent: (host) => host.sentBytes,

@@ -7,6 +7,7 @@ import { scriptAlert } from '../../../../libs/alerts/own-alerts.js';
 import { alertViewSchema, levelSchema, typeSchema, type AlertView } from '../../../../libs/alerts/schemas.js';
 import type { Page } from '../../../../libs/contracts/traffic-queries.js';
 import type { Options } from '../../../../libs/options/options.js';
+import { MERGED_ID } from '../../../../libs/contracts/merged-view.js';
 import { TrafficClient } from '../../../../libs/rpc/traffic-client.js';
 import { OPTIONS } from '../../../../libs/service/tokens.js';
 import { selectPage, type SortKeys } from '../../../../libs/traffic/select-page.js';
@@ -160,7 +161,8 @@ export class AlertsController {
   /** An id need not be of an interface that is monitored now. */
   private async idOf(wanted: string | undefined): Promise<number | undefined> {
     if (wanted === undefined) return undefined;
-    return /^\d+$/.test(wanted) ? Number(wanted) : (await this.traffic.find(wanted)).summary.id;
+    const id = /^\d+$/.test(wanted) ? Number(wanted) : (await this.traffic.find(wanted)).summary.id;
+    return id === MERGED_ID ? undefined : id;
   }
 
   /** An earlier acknowledgement keeps its name and time. */

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { completenessSchema } from '../../../../libs/contracts/merged-view.js';
 import { MAX_PAGE_ROWS } from '../../../../libs/contracts/traffic-queries.js';
 
 // Pieces that routes share.
@@ -25,7 +26,8 @@ export function pageQuerySchema(sorts: readonly string[]): z.ZodObject<{
 export function pageSchema<Item extends z.ZodType>(
   item: Item,
 ): z.ZodObject<{ total: z.ZodNumber; items: z.ZodArray<Item> }> {
-  return z.object({ total: z.number().describe('Rows that match, on all pages'), items: z.array(item) });
+  const total = z.number().describe('Rows that match, on all pages');
+  return z.object({ total, items: z.array(item), ...completenessSchema.partial().shape });
 }
 
 export const interfaceParams = z.object({ id: z.string().max(1024).describe("An interface's id, name or label") });

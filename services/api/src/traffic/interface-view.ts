@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { completenessSchema } from '../../../../libs/contracts/merged-view.js';
 import type { Scope } from '../../../../libs/contracts/traffic-queries.js';
 import { interfaceSummarySchema, type InterfaceDetails } from '../../../../libs/contracts/traffic-views.js';
 import { networkMatcher } from '../../../../libs/net/cidr.js';
@@ -8,6 +9,7 @@ import type { RegisteredInterface } from '../../../../libs/redis/interface-regis
 
 export const interfaceSchema = interfaceSummarySchema.extend({
   down: z.boolean().describe('Its service has stopped reporting; the figures are the last that it gave'),
+  ...completenessSchema.partial().shape,
 });
 export type InterfaceView = z.infer<typeof interfaceSchema>;
 

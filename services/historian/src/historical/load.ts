@@ -43,8 +43,9 @@ export class Load {
   ) {
     this.files = [...periodFiles(dataDir, range.source, range)];
     // Every period counts as a file, so that the loaded, the missing and the corrupt add up to the total.
-    const totalFiles = Math.ceil((range.to - periodStart(range.from)) / PERIOD_SECONDS);
-    const missingFiles = totalFiles - this.files.length;
+    const periods = Math.ceil((range.to - periodStart(range.from)) / PERIOD_SECONDS);
+    const missingFiles = periods - new Set(this.files.map(({ period }) => period)).size;
+    const totalFiles = missingFiles + this.files.length;
     this.status = { ...NOTHING_LOADED, ...range, state: 'loading', totalFiles, missingFiles, corruptFiles: [] };
   }
 

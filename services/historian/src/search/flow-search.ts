@@ -65,9 +65,10 @@ class Ranking {
   }
 
   /** One pass gives the totals and the file's best value; a second is made only if that value can be ranked. */
-  scan({ db, where, period, parameters }: SelectedFile, flowCount: string): { totals: FileTotals; ranked: Ranked[] } {
+  scan(file: SelectedFile, flowCount: string): { totals: FileTotals; ranked: Ranked[] } {
+    const { db, where, period, parameters } = file;
     const { sql, descending, size } = this;
-    const values = { ...parameters, start: period * MICROSECONDS, firstId: flowId(period, 0), size };
+    const values = { ...parameters, start: period * MICROSECONDS, firstId: flowId(file, 0), size };
     const rowsOf = <Row>(select: string, rest = ''): Row[] =>
       db.prepare<[object], Row>(`SELECT ${select} FROM slices f WHERE ${where} ${rest}`).raw().all(values);
     const best = size === 0 ? 'NULL' : `${descending ? 'max' : 'min'}(${sql})`;
@@ -91,15 +92,15 @@ function readFlows(selection: Selection, file: PeriodFile, clauses: (where: stri
   const slices = selection.read(file, ({ db, where, parameters }) =>
     readSlices(db, file.period, clauses(where), parameters),
   );
-  return (slices ?? []).map((slice) => storedFlow(slice, file.period, selection.context.labels));
+  return (slices ?? []).map((slice) => storedFlow(slice, file, selection.context.labels));
 }
 
 function flowsWithIds(selection: Selection, ids: number[]): StoredFlow[] {
-  const rowsByPeriod = new Map<number, number[]>(ids.map((id) => [placeOf(id).period, []]));
-  for (const { period, row } of ids.map(placeOf)) rowsByPeriod.get(period)?.push(row);
+  const idsByPeriod = new Map<number, number[]>(ids.map((id) => [placeOf(id).period, []]));
+  for (const id of ids) idsByPeriod.get(placeOf(id).period)?.push(id);
   const found = new Map<number, StoredFlow>();
   for (const file of selection.files) {
-    const rows = rowsByPeriod.get(file.period);
+    const rows = idsByPeriod.get(file.period)?.map((id) => id - flowId(file, 0));
     if (!rows) continue;
     for (const flow of readFlows(selection, file, () => `WHERE f.id IN (${rows.join()})`)) found.set(flow.id, flow);
   }
@@ -140,7 +141,7 @@ export function scanFlows(
   for (const file of selection.files) {
     if (items.length >= limit) break;
     if (file.period < start.period) continue;
-    const rest = `f.id > ${file.period === start.period ? start.row : 0} ORDER BY f.id LIMIT ${limit - items.length}`;
+    const rest = `f.id > ${Math.max(0, after - flowId(file, 0))} ORDER BY f.id LIMIT ${limit - items.length}`;
     items.push(...readFlows(selection, file, (where) => `WHERE ${where} AND ${rest}`));
   }
   return { items };

@@ -1,5 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { MERGED_ID } from '../../../../libs/contracts/merged-view.js';
 import { PERIOD_SECONDS } from '../../../../libs/flow/record.js';
 import { codeOf } from '../../../../libs/runtime/errors.js';
 
@@ -8,6 +9,8 @@ import { codeOf } from '../../../../libs/runtime/errors.js';
 export interface PeriodFile {
   period: number;
   path: string;
+  /** In the merged view: its interface's place among those that are stored, and their number. */
+  share?: { index: number; of: number };
 }
 
 export interface TimeRange {
@@ -63,6 +66,14 @@ export function* periodFiles(
   { from = 0, to = MAX_TIME }: TimeRange = {},
   order: 'oldest first' | 'newest first' = 'oldest first',
 ): Generator<PeriodFile> {
+  if (interfaceId === MERGED_ID) {
+    const ids = storedInterfaceIds(dataDir).filter((id) => id !== MERGED_ID);
+    const files = ids.flatMap((id, index) =>
+      [...periodFiles(dataDir, id, { from, to })].map((file) => ({ ...file, share: { index, of: ids.length } })),
+    );
+    files.sort((a, b) => a.period - b.period);
+    return yield* order === 'oldest first' ? files : files.reverse();
+  }
   const [low, high] = [from, to].map((time) => partsOf(time).join(''));
   function* walk(dir: string, parts: string[]): Generator<PeriodFile> {
     const names = namesIn(dir, LEVELS[parts.length]);
@@ -83,6 +94,11 @@ export function* periodFiles(
 
 /** From the start of the oldest stored period to the end of the newest; null if nothing is stored. */
 export function storedRange(dataDir: string, interfaceId: number): Required<TimeRange> | null {
+  if (interfaceId === MERGED_ID) {
+    const ranges = storedInterfaceIds(dataDir).flatMap((id) => (id !== MERGED_ID && storedRange(dataDir, id)) || []);
+    if (ranges.length === 0) return null;
+    return { from: Math.min(...ranges.map(({ from }) => from)), to: Math.max(...ranges.map(({ to }) => to)) };
+  }
   const [oldest] = periodFiles(dataDir, interfaceId);
   const [newest] = periodFiles(dataDir, interfaceId, {}, 'newest first');
   return oldest && newest ? { from: oldest.period, to: newest.period + PERIOD_SECONDS } : null;

@@ -1,8 +1,7 @@
 import type { SeriesQueries, SeriesSource } from '../../../../../libs/contracts/series-queries.js';
-import { seriesPath } from '../store/schema.js';
 import { readSeries, readTop } from './charts.js';
+import { openSeries } from './merged-snapshot.js';
 import type { Reading } from './reading.js';
-import { Snapshot } from './snapshot.js';
 import { readTalkers } from './talkers.js';
 import { readUsage } from './usage.js';
 
@@ -18,7 +17,7 @@ export async function answer(
   { method, query, dataDir, ...context }: Question,
   pause: Reading['pause'],
 ): Promise<unknown> {
-  const snapshot = new Snapshot(seriesPath(dataDir, query.interface), context.now);
+  const snapshot = openSeries(dataDir, query.interface, context.now);
   try {
     return await READERS[method]({ ...context, snapshot, pause }, query as never);
   } finally {

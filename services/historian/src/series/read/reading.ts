@@ -7,12 +7,12 @@ import { hostKey } from '../../../../../libs/traffic/host.js';
 import { KIND, type Kind } from '../store/schema.js';
 import { addTo } from '../store/tally.js';
 import type { ByStep } from './measures.js';
-import type { SeriesRow, Snapshot } from './snapshot.js';
+import type { SeriesRow, SeriesView } from './snapshot.js';
 import type { Range } from './steps.js';
 
 /** What a query is answered from. */
 export interface Reading {
-  snapshot: Snapshot;
+  snapshot: SeriesView;
   /** The names that users gave to addresses. */
   labels: ReadonlyMap<string, string>;
   /** The zone of a report that names none. */

@@ -46,6 +46,20 @@ function openForReading(path: string): Database {
   return empty;
 }
 
+/** The observed seconds of spans that do not overlap, by the start of their step. A step that is missing is a gap. */
+export function secondsByStep(spans: Range[], step: number): Map<number, number> {
+  const seconds = new Map<number, number>();
+  for (const span of spans) {
+    for (let start = alignDown(span.from, step); start < span.to; start += step) {
+      seconds.set(start, (seconds.get(start) ?? 0) + Math.min(span.to, start + step) - Math.max(span.from, start));
+    }
+  }
+  return seconds;
+}
+
+/** What queries read: one interface's snapshot, or the sum of all. */
+export type SeriesView = Pick<Snapshot, keyof Snapshot>;
+
 /** One interface's series as they were at one commit. It holds no lock that the writer waits for. */
 export class Snapshot {
   readonly extent: Extent;
@@ -87,15 +101,8 @@ export class Snapshot {
     return this.all('SELECT id, key, name FROM series WHERE host = ? AND kind = ?', host, kind);
   }
 
-  /** The observed seconds of the range, by the start of their step. A step that is missing is a gap. */
-  observed({ from, to }: Range, step: number): Map<number, number> {
-    const seconds = new Map<number, number>();
-    for (const span of this.spans({ from, to })) {
-      for (let start = alignDown(span.from, step); start < span.to; start += step) {
-        seconds.set(start, (seconds.get(start) ?? 0) + Math.min(span.to, start + step) - Math.max(span.from, start));
-      }
-    }
-    return seconds;
+  observed(range: Range, step: number): Map<number, number> {
+    return secondsByStep(this.spans(range), step);
   }
 
   /** The observed parts of the range. */

@@ -1,5 +1,6 @@
 import type { SeriesQueries } from '../../../../../libs/contracts/series-queries.js';
 import type { Talkers } from '../../../../../libs/contracts/series-views.js';
+import { byBytes, joinBy, joinFields } from '../../../../../libs/merge/sums.js';
 import type { QueryOf } from '../../../../../libs/rpc/messages.js';
 import { alignDown, alignUp, KIND } from '../store/schema.js';
 import { subjectOf, visibleTo, type Reading } from './reading.js';
@@ -17,13 +18,22 @@ export function readTalkers(reading: Reading, query: QueryOf<SeriesQueries['seri
   const { snapshot, now } = reading;
   const newest = (): number => {
     const sql = 'SELECT max(minute) AS minute FROM talkers WHERE minute < ?';
-    return snapshot.all<{ minute: number | null }>(sql, query.to ?? Infinity)[0].minute ?? query.to ?? now;
+    const minutes = snapshot
+      .all<{ minute: number | null }>(sql, query.to ?? Infinity)
+      .flatMap((row) => row.minute ?? []);
+    return minutes.length > 0 ? Math.max(...minutes) : (query.to ?? now);
   };
   const from = alignDown(query.from ?? newest(), MINUTE);
   const to = query.from === undefined || query.to === undefined ? from + MINUTE : alignUp(query.to, MINUTE);
   const isVisible = visibleTo(query.scope, KIND.host);
   const rows = snapshot.all<TalkerRow>(SUMS, from, to).filter(({ key }) => isVisible(key));
-  const items = rows
+  // The merged view gives a row for each interface that saw the host.
+  const items = joinBy(
+    rows,
+    ({ key }) => key,
+    (same) => joinFields(same, ['bytes', 'sentBytes', 'receivedBytes']),
+  )
+    .sort(byBytes)
     .slice(0, query.limit ?? DEFAULT_TALKERS)
     .map((row) => ({ ...row, ...subjectOf(reading, KIND.host, row), local: row.local === 1 }));
   return { from, to, items };

@@ -86,6 +86,7 @@ function frame.banner(notice)
     problems = list.map(problems, function(problem, position) return position <= MAX_BANNER_PROBLEMS and problem end),
     is_admin = data.is_admin,
     more = #problems - MAX_BANNER_PROBLEMS,
+    missing = data.interface and data.interface.partial and table.concat(data.interface.missing, ', '),
     paused = data.interface and data.interface.paused,
     notice = notice or wrong_interface_notice(),
     url = url,

@@ -1,0 +1,32 @@
+import { QueryError } from '../contracts/query-error.js';
+import type { QueryOf, ResultOf } from '../rpc/messages.js';
+import { joinAggregationSummaries, joinTimelines } from './activity.js';
+import type { FanOut, PartQueries } from './fan-out.js';
+import { mergedFlow, mergedFlowGroups, mergedFlows } from './flows.js';
+import { mergedHost, mergedHostGroups, mergedHosts, mergedSearch } from './hosts.js';
+import { mergedDetails } from './summary.js';
+
+type Merge<Method> = (parts: FanOut, query: QueryOf<Method>) => Promise<ResultOf<Method>>;
+
+/** The queries that the merged view answers. */
+const MERGES: { [Name in keyof PartQueries]?: Merge<PartQueries[Name]> } = {
+  details: async (parts, query) => mergedDetails(await parts.all('details', query)),
+  flows: mergedFlows,
+  flow: mergedFlow,
+  groupFlows: mergedFlowGroups,
+  hosts: mergedHosts,
+  host: mergedHost,
+  findHosts: mergedSearch,
+  groupHosts: mergedHostGroups,
+  aggregationSummary: async (parts, query) => joinAggregationSummaries(await parts.all('aggregationSummary', query)),
+  timeline: async (parts, query) => joinTimelines(await parts.all('timeline', query)),
+  savedTimeline: async (parts, query) => joinTimelines(await parts.all('savedTimeline', query)),
+};
+
+/** An answer that is an object also says whether it is partial. A query without a merge is refused. */
+export async function answerMerged(parts: FanOut, method: string, query: unknown): Promise<unknown> {
+  const merge = MERGES[method as keyof PartQueries];
+  if (!merge) throw new QueryError('conflict', 'this is kept apart for each interface; choose one interface');
+  const answer = await merge(parts, query as never);
+  return answer && typeof answer === 'object' && !Array.isArray(answer) ? { ...answer, ...parts.completeness } : answer;
+}
