@@ -4,7 +4,7 @@ import { KEY_PREFIX } from './connection.js';
 
 const STREAM = `${KEY_PREFIX}history`;
 const COUNTS = `${KEY_PREFIX}history-counts`;
-const checkpointsKey = (interfaceId: number): string => `${KEY_PREFIX}checkpoints:${interfaceId}`;
+const checkpointsKey = (scope: CheckpointScope): string => `${KEY_PREFIX}checkpoints:${scope}`;
 
 /** Longer than any probe's backlog lasts. */
 const CHECKPOINT_SECONDS = 30 * 86_400;
@@ -30,12 +30,17 @@ export interface HistoryEntry extends EntryHeader {
   body: Buffer;
 }
 
+/** An interface's id, or a name that the interfaces share among which probes move. */
+export type CheckpointScope = number | string;
+
 /** How far the collector has come in one probe's numbered batches. */
 export interface Checkpoint {
   stream: string;
   sequence: number;
   /** What the collector needs in order to carry on from here. */
   state: string;
+  /** Its entry is an older batch that came late, so `sequence` has not moved. */
+  fillsGap?: boolean;
 }
 
 export interface HistoryBacklog {
@@ -53,6 +58,8 @@ export interface AppendRequest {
   body: Buffer | null;
   /** Null for an entry that no probe could send again. */
   checkpoint: Checkpoint | null;
+  /** The interface's id, if absent. */
+  scope?: CheckpointScope;
   maxBytes: number;
   /** At the bound, either refuse and let the caller try again, or count the entry as dropped and move on. */
   whenFull: 'refuse' | 'drop';
@@ -62,9 +69,12 @@ export type AppendResult = 'stored' | 'repeat' | 'dropped' | 'refused';
 
 // One atomic step, and safe to retry after a lost reply: a sequence that is already stored changes nothing.
 const APPEND = `
-local stream, sequence, state, header, body, maxBytes, whenFull = unpack(ARGV)
+local stream, sequence, state, header, body, maxBytes, whenFull, fillsGap = unpack(ARGV)
 local stored = redis.call('HGET', KEYS[3], stream)
-if stored and tonumber(string.match(stored, '^%d+')) >= tonumber(sequence) then return 'repeat' end
+if stored then
+  local lead = tonumber(string.match(stored, '^%d+')) - tonumber(sequence)
+  if lead > 0 or (lead == 0 and (fillsGap == '0' or stored == sequence .. ' ' .. state)) then return 'repeat' end
+end
 local result = 'stored'
 if #body > 0 then
   local waiting = tonumber(redis.call('HGET', KEYS[2], 'bytes') or 0)
@@ -88,6 +98,10 @@ local freed = 0
 for i = 1, #ARGV, 2 do freed = freed + redis.call('XDEL', KEYS[1], ARGV[i]) * ARGV[i + 1] end
 if freed > 0 then redis.call('HINCRBY', KEYS[2], 'bytes', -freed) end`;
 
+function parseCheckpoint(stream: string, text: string): Checkpoint {
+  return { stream, sequence: parseInt(text), state: text.slice(text.indexOf(' ') + 1) };
+}
+
 type RawEntry = [id: Buffer, fields: Buffer[]];
 
 /** The queue from the collectors to the historian. An entry stays until the historian has committed it. */
@@ -97,23 +111,25 @@ export class HistoryStream {
   constructor(private readonly redis: Redis) {}
 
   /** Adds an entry and moves the checkpoint, both or neither. */
-  async append({ header, body, checkpoint, maxBytes, whenFull }: AppendRequest): Promise<AppendResult> {
-    const keys = [STREAM, COUNTS, checkpointsKey(header.interfaceId)];
-    const { stream, sequence, state } = checkpoint ?? { stream: '', sequence: 0, state: '' };
-    const values = [stream, sequence, state, JSON.stringify(header), body ?? '', maxBytes, whenFull];
+  async append({ header, body, checkpoint, scope, maxBytes, whenFull }: AppendRequest): Promise<AppendResult> {
+    const keys = [STREAM, COUNTS, checkpointsKey(scope ?? header.interfaceId)];
+    const { stream, sequence, state, fillsGap } = checkpoint ?? { stream: '', sequence: 0, state: '' };
+    const values = [stream, sequence, state, JSON.stringify(header), body ?? '', maxBytes, whenFull, fillsGap ? 1 : 0];
     return (await this.redis.eval(APPEND, keys.length, ...keys, ...values)) as AppendResult;
   }
 
-  async checkpoints(interfaceId: number): Promise<Checkpoint[]> {
-    return Object.entries(await this.redis.hgetall(checkpointsKey(interfaceId))).map(([stream, text]) => ({
-      stream,
-      sequence: parseInt(text),
-      state: text.slice(text.indexOf(' ') + 1),
-    }));
+  async checkpoints(scope: CheckpointScope): Promise<Checkpoint[]> {
+    const stored = await this.redis.hgetall(checkpointsKey(scope));
+    return Object.entries(stored).map(([stream, text]) => parseCheckpoint(stream, text));
   }
 
-  async forgetCheckpoint(interfaceId: number, stream: string): Promise<void> {
-    await this.redis.hdel(checkpointsKey(interfaceId), stream);
+  async checkpoint(scope: CheckpointScope, stream: string): Promise<Checkpoint | null> {
+    const text = await this.redis.hget(checkpointsKey(scope), stream);
+    return text === null ? null : parseCheckpoint(stream, text);
+  }
+
+  async forgetCheckpoint(scope: CheckpointScope, stream: string): Promise<void> {
+    await this.redis.hdel(checkpointsKey(scope), stream);
   }
 
   /**

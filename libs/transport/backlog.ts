@@ -1,6 +1,6 @@
 import type { Batch } from '../flow/batch.js';
 import { splitBatch, withoutUpdates } from '../wire/native/layout.js';
-import type { BacklogLosses } from './protocol.js';
+import type { BacklogLosses, Origin } from './protocol.js';
 
 /** Delivered batches stay a while, in this share of the space, for a second collector that is being restarted. */
 const DELIVERED_SHARE = 1 / 4;
@@ -8,6 +8,7 @@ const DELIVERED_KEEP_MS = 10 * 60_000;
 
 interface Entry {
   body: Buffer;
+  origin: Origin | undefined;
   addedAt: number;
 }
 
@@ -26,12 +27,12 @@ export class Backlog {
 
   constructor(private readonly maxBytes: number) {}
 
-  get(sequence: number): Buffer | undefined {
-    return this.entries.get(sequence)?.body;
+  get(sequence: number): Readonly<Entry> | undefined {
+    return this.entries.get(sequence);
   }
 
-  add(body: Buffer): void {
-    this.entries.set(++this.newest, { body, addedAt: performance.now() });
+  add(body: Buffer, origin?: Origin): void {
+    this.entries.set(++this.newest, { body, origin, addedAt: performance.now() });
     this.undeliveredBytes += body.length;
     this.forgetDelivered();
     while (this.undeliveredBytes > this.maxBytes && this.thinnedUpTo < this.newest - 1) this.thinNext();
@@ -40,7 +41,7 @@ export class Backlog {
 
   markDelivered(sequence: number): void {
     while (this.delivered < Math.min(sequence, this.newest)) {
-      const bytes = this.get(++this.delivered)?.length ?? 0;
+      const bytes = this.get(++this.delivered)?.body.length ?? 0;
       this.undeliveredBytes -= bytes;
       this.deliveredBytes += bytes;
     }

@@ -1,6 +1,8 @@
 import { chmodSync } from 'node:fs';
-import type { Socket } from 'zeromq';
+import { XPublisher, type Socket } from 'zeromq';
 import { codeOf, messageOf, UserError } from '../runtime/errors.js';
+import { isReversed, socketAddress } from './address.js';
+import { encryptSending, type SenderKeys } from './curve.js';
 
 /** For both ends: notice a dead connection within seconds, and keep trying to reopen it. */
 export const SOCKET_SETTINGS = {
@@ -12,18 +14,45 @@ export const SOCKET_SETTINGS = {
   connectTimeout: 5000,
 } as const;
 
+/** libzmq tries again within `reconnectMaxInterval`, if it means to. */
+const REOPEN_MS = 3000;
+const MAX_SUBSCRIPTION_BYTES = 1024;
+
 const CAUSES: Record<string, string> = {
   EADDRINUSE: 'it is in use. Stop the other program, or choose another port',
   EINVAL: 'it is not a ZMQ endpoint. Write it like tcp://192.0.2.1:5556 or ipc:///run/wiretop/probe.sock',
 };
 
-/** Binds or connects. `zmq://` is nProbe's spelling of `tcp://`. */
+/** After a refused handshake or an oversized message, libzmq gives a connection up for good. This opens it again. */
+function connectForGood(socket: Socket, address: string): void {
+  let timer: NodeJS.Timeout | undefined;
+  const reopen = (): void => {
+    if (socket.closed) return;
+    socket.disconnect(address);
+    socket.connect(address);
+  };
+  socket.events.on('disconnect', () => {
+    clearTimeout(timer);
+    timer = setTimeout(reopen, REOPEN_MS).unref();
+  });
+  socket.events.on('connect:retry', () => clearTimeout(timer));
+  socket.connect(address);
+}
+
+/** Calls back, with advice, whenever a peer is reached but the two cannot agree on encryption. */
+export function onFailedHandshake(socket: Socket, endpoint: string, report: (message: string) => void): void {
+  const advise = (advice: string) => (): void => report(`a handshake on ${endpoint} failed. ${advice}`);
+  socket.events.on('handshake:error:auth', advise("Add the sender's public key to the collector's --zmq-allowed-keys"));
+  const mismatch = advise('Check that both ends use CURVE or neither does, and that --zmq-collector-key is right');
+  socket.events.on('handshake:error:protocol', mismatch);
+}
+
 export async function attach(socket: Socket, endpoint: string, role: 'bind' | 'connect'): Promise<void> {
-  const address = endpoint.replace(/^zmq:/, 'tcp:');
+  const address = socketAddress(endpoint);
   // With IPv6 on, libzmq would resolve a name such as localhost to its IPv6 address alone.
   socket.ipv6 = address.includes('[');
   try {
-    if (role === 'connect') return socket.connect(address);
+    if (role === 'connect') return connectForGood(socket, address);
     await socket.bind(address);
   } catch (error) {
     const cause = CAUSES[codeOf(error) ?? ''] ?? `${messageOf(error)}. Check the endpoint`;
@@ -34,4 +63,31 @@ export async function attach(socket: Socket, endpoint: string, role: 'bind' | 'c
   // The peer may run under another account; the folder's permissions decide who reaches the socket.
   const path = /^ipc:\/\/([^@*].*)$/.exec(address)?.[1];
   if (path) chmodSync(path, 0o666);
+}
+
+export interface PublishingEnd {
+  endpoint: string;
+  keys?: SenderKeys | null;
+  onFault?(message: string): void;
+}
+
+/** The socket of an end that sends flows. It listens, unless the endpoint is reversed. */
+export async function openPublishing(
+  { endpoint, keys, onFault }: PublishingEnd,
+  settings: ConstructorParameters<typeof XPublisher>[0],
+): Promise<XPublisher> {
+  // Without `immediate`, a socket that connects would keep the subscriptions of a collector that has gone.
+  const socket = new XPublisher({
+    ...SOCKET_SETTINGS,
+    maxMessageSize: MAX_SUBSCRIPTION_BYTES,
+    immediate: true,
+    ...settings,
+  });
+  if (keys) encryptSending(socket, keys);
+  if (onFault) onFailedHandshake(socket, endpoint, onFault);
+  await attach(socket, endpoint, isReversed(endpoint) ? 'connect' : 'bind').catch((error) => {
+    socket.close();
+    throw error;
+  });
+  return socket;
 }

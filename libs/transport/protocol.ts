@@ -8,9 +8,9 @@ export function topicOf(subscriber: string): string {
   return `${TOPIC_PREFIX}${subscriber}.`;
 }
 
-/** `resume` asks for the batches after `sequence`. `ack` says that those up to it are stored. */
+/** `resume` asks for the batches after `sequence`, and `replay` for all that are held. `ack` says that those up to it are stored. */
 export interface Control {
-  verb: 'resume' | 'ack';
+  verb: 'resume' | 'replay' | 'ack';
   stream: string;
   sequence: number;
 }
@@ -20,12 +20,26 @@ export function controlTopic(subscriber: string, { verb, stream, sequence }: Con
   return `${topicOf(subscriber)}${verb}.${stream}.${sequence}`;
 }
 
-const SUBSCRIPTION = new RegExp(`^${TOPIC_PREFIX}(\\w{1,64})\\.(?:(resume|ack)\\.(\\w{1,64})\\.(\\d{1,15}))?$`);
+const SUBSCRIPTION = new RegExp(`^${TOPIC_PREFIX}(\\w{1,64})\\.(?:(resume|replay|ack)\\.(\\w{1,64})\\.(\\d{1,15}))?$`);
 
 export function parseSubscription(topic: string): { subscriber: string; control: Control | null } | null {
   const [, subscriber, verb, stream, sequence] = SUBSCRIPTION.exec(topic) ?? [];
   if (!subscriber) return null;
   return { subscriber, control: verb ? { verb: verb as Control['verb'], stream, sequence: Number(sequence) } : null };
+}
+
+/** The most collectors that a batch passes through. */
+export const MAX_HOPS = 32;
+
+/** Where a batch was made. It stays with the batch, so that a collector knows one that comes again by another path. */
+export interface Origin {
+  stream: string;
+  sequence: number;
+  /** Seconds by which its probe's clock is ahead of the sender's. */
+  skew: number;
+  fingerprint: string | null;
+  /** The collectors that have passed it on. */
+  via: string[];
 }
 
 /** Precedes a batch. */
@@ -36,6 +50,8 @@ export interface Delivery {
   sequence: number;
   /** The batch that the publisher takes the subscriber to have last. A gap up to `sequence` is gone for good. */
   previous: number;
+  /** On a batch that a collector passes on. */
+  origin?: Origin;
 }
 
 /** What a publisher has had to give up because its backlog was full, since it started. */
@@ -56,6 +72,8 @@ export interface Announcement extends BacklogLosses {
   /** The publisher's wall clock, in Unix seconds. */
   sentAt: number;
   backlogBytes: number;
+  /** The publisher is a collector, and each of its batches has an origin. */
+  relay: boolean;
   /** For a capture file: the same whenever the same file is read in the same way. */
   fingerprint: string | null;
 }

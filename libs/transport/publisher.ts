@@ -1,17 +1,17 @@
 import { randomBytes } from 'node:crypto';
 import { EventEmitter, once } from 'node:events';
-import { XPublisher } from 'zeromq';
+import type { XPublisher } from 'zeromq';
 import type { Batch } from '../flow/batch.js';
 import { encodeBatch } from '../wire/native/encode.js';
 import { Backlog } from './backlog.js';
-import { attach, SOCKET_SETTINGS } from './endpoint.js';
-import { parseSubscription, topicOf, type Announcement, type Control, type Delivery } from './protocol.js';
+import type { SenderKeys } from './curve.js';
+import { openPublishing } from './endpoint.js';
+import { parseSubscription, topicOf, type Announcement, type Control, type Delivery, type Origin } from './protocol.js';
 
 const ANNOUNCE_MS = 1000;
 /** Batches in flight to one subscriber. Far below the high-water mark, at which ZMQ would drop them silently. */
 const WINDOW = 16;
 const MAX_SUBSCRIBERS = 256;
-const MAX_SUBSCRIPTION_BYTES = 1024;
 /** A source that can wait does so at this share of the backlog, which leaves room for the round that it is in. */
 const WAITING_SHARE = 1 / 8;
 const SUBSCRIBE = 1;
@@ -19,6 +19,10 @@ const SUBSCRIBE = 1;
 export interface PublisherSettings {
   endpoint: string;
   backlogBytes: number;
+  keys?: SenderKeys | null;
+  /** It passes on the batches of others, each with its origin. */
+  relay?: boolean;
+  onFault?(message: string): void;
   /** For a capture file. A new subscriber is then given all that is still held, not only what nobody has stored. */
   fingerprint?: string | null;
 }
@@ -28,6 +32,8 @@ interface Subscriber {
   /** Null until it has said where to resume. */
   sent: number | null;
   acknowledged: number;
+  /** It wants what others have stored, too. */
+  replays: boolean;
 }
 
 /** Publishes batches so that each collector gets every one, once and in order, across restarts and partitions. */
@@ -49,12 +55,7 @@ export class BatchPublisher {
   }
 
   static async open(settings: PublisherSettings): Promise<BatchPublisher> {
-    const socket = new XPublisher({ ...SOCKET_SETTINGS, verbosity: 'allSubs', maxMessageSize: MAX_SUBSCRIPTION_BYTES });
-    await attach(socket, settings.endpoint, 'bind').catch((error) => {
-      socket.close();
-      throw error;
-    });
-    return new BatchPublisher(socket, settings);
+    return new BatchPublisher(await openPublishing(settings, { verbosity: 'allSubs' }), settings);
   }
 
   get subscriberCount(): number {
@@ -65,15 +66,18 @@ export class BatchPublisher {
     this.publishEncoded(encodeBatch(batch));
   }
 
-  publishEncoded(body: Buffer): void {
-    this.backlog.add(body);
+  publishEncoded(body: Buffer, origin?: Origin): void {
+    this.backlog.add(body, origin);
     for (const subscriber of this.subscribers.values()) this.serve(subscriber);
+  }
+
+  get hasRoom(): boolean {
+    return this.backlog.undeliveredBytes <= this.settings.backlogBytes * WAITING_SHARE;
   }
 
   /** Resolves when the backlog has room, or once `release` has been called. */
   async room(): Promise<void> {
-    const limit = this.settings.backlogBytes * WAITING_SHARE;
-    while (this.holdsSources && this.backlog.undeliveredBytes > limit) await once(this.progress, 'change');
+    while (this.holdsSources && !this.hasRoom) await once(this.progress, 'change');
   }
 
   /** Lets a waiting source go on, so that it can stop. */
@@ -112,7 +116,7 @@ export class BatchPublisher {
 
   private greet(name: string): void {
     if (this.subscribers.size >= MAX_SUBSCRIBERS && !this.subscribers.has(name)) return;
-    const subscriber = { topic: topicOf(name), sent: null, acknowledged: 0 };
+    const subscriber = { topic: topicOf(name), sent: null, acknowledged: 0, replays: false };
     this.subscribers.set(name, subscriber);
     this.announce(subscriber);
   }
@@ -122,7 +126,8 @@ export class BatchPublisher {
     // A collector that listens sends each control message to all of its probes.
     if (!subscriber || stream !== this.stream || sequence > this.backlog.newest) return;
     if (verb === 'ack' && subscriber.sent === null) return;
-    subscriber.sent = verb === 'resume' ? sequence : Math.max(subscriber.sent ?? 0, sequence);
+    subscriber.sent = verb === 'ack' ? Math.max(subscriber.sent ?? 0, sequence) : sequence;
+    subscriber.replays ||= verb === 'replay';
     subscriber.acknowledged = sequence;
     const reading = [...this.subscribers.values()].filter(({ sent }) => sent !== null);
     this.backlog.markDelivered(Math.min(...reading.map(({ acknowledged }) => acknowledged)));
@@ -131,17 +136,18 @@ export class BatchPublisher {
   }
 
   /** Where a subscriber goes on after batch `previous`. Repeating stored batches to a newcomer could double history. */
-  private nextAfter(previous: number): number {
-    const isNewcomer = previous === 0 && !this.settings.fingerprint;
+  private nextAfter(previous: number, replays: boolean): number {
+    const isNewcomer = previous === 0 && !replays && !this.settings.fingerprint;
     return isNewcomer ? this.backlog.delivered + 1 : Math.max(previous + 1, this.backlog.oldest);
   }
 
   private serve(subscriber: Subscriber): void {
     while (subscriber.sent !== null && subscriber.sent - subscriber.acknowledged < WINDOW) {
-      const sequence = this.nextAfter(subscriber.sent);
-      const body = this.backlog.get(sequence);
-      if (!body) return;
-      this.send(subscriber, { type: 'batch', stream: this.stream, sequence, previous: subscriber.sent }, body);
+      const sequence = this.nextAfter(subscriber.sent, subscriber.replays);
+      const entry = this.backlog.get(sequence);
+      if (!entry) return;
+      const { body, origin } = entry;
+      this.send(subscriber, { type: 'batch', stream: this.stream, sequence, previous: subscriber.sent, origin }, body);
       subscriber.sent = sequence;
     }
   }
@@ -153,6 +159,7 @@ export class BatchPublisher {
       previous: subscriber.sent,
       sentAt: Date.now() / 1000,
       backlogBytes: this.backlog.undeliveredBytes,
+      relay: this.settings.relay ?? false,
       fingerprint: this.settings.fingerprint ?? null,
       ...this.backlog.losses,
     });

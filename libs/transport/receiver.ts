@@ -2,20 +2,24 @@ import { randomBytes } from 'node:crypto';
 import type { Subscriber } from 'zeromq';
 import { z } from 'zod';
 import { MalformedBatch } from '../wire/native/layout.js';
-import { controlTopic, topicOf, type Announcement, type Control, type Delivery } from './protocol.js';
+import { controlTopic, MAX_HOPS, topicOf, type Announcement, type Control, type Delivery } from './protocol.js';
 
 const count = z.number().nonnegative();
 const stream = z.string().regex(/^\w{1,64}$/);
+const fingerprint = z.string().max(128).nullable();
+const sequence = z.int().positive();
+const origin = z.object({ stream, sequence, skew: z.number(), fingerprint, via: z.array(stream).max(MAX_HOPS) });
 
 const envelopeSchema: z.ZodType<Announcement | Delivery> = z.discriminatedUnion('type', [
-  z.object({ type: z.literal('batch'), stream, sequence: z.int().positive(), previous: z.int().nonnegative() }),
+  z.object({ type: z.literal('batch'), stream, sequence, previous: z.int().nonnegative(), origin: origin.optional() }),
   z.object({
     type: z.literal('announce'),
     stream,
     previous: count.nullable(),
     sentAt: z.number(),
     backlogBytes: count,
-    fingerprint: z.string().max(128).nullable(),
+    relay: z.boolean().default(false),
+    fingerprint,
     thinnedBatches: count,
     droppedBatches: count,
     droppedPackets: count,
@@ -24,10 +28,12 @@ const envelopeSchema: z.ZodType<Announcement | Delivery> = z.discriminatedUnion(
 ]);
 
 export interface BatchConsumer {
-  /** The last batch of a stream that was taken, or 0. */
-  position(stream: string): number;
+  /** The last batch of a stream that was taken, or 0. Null if the stream is not being followed. */
+  position(stream: string): number | null;
+  /** At position 0, whether to ask also for the batches that other collectors have stored. */
+  replays?(stream: string): boolean;
   /** `isFresh` is false if the message waited in a queue, so that its time says nothing about the sender's clock. */
-  announced(announcement: Announcement, isFresh: boolean): void;
+  announced(announcement: Announcement, isFresh: boolean): void | Promise<void>;
   /** Resolves once the batch is stored and `position` has moved to it. It is then acknowledged. */
   take(delivery: Delivery, body: Buffer): Promise<void>;
 }
@@ -61,11 +67,12 @@ export class BatchReceiver {
     const envelope = readEnvelope(frame);
     const { stream, previous } = envelope;
     if (envelope.type === 'announce') {
-      this.consumer.announced(envelope, !this.socket.readable);
+      await this.consumer.announced(envelope, !this.socket.readable);
       const sequence = this.consumer.position(stream);
       // Announcements travel in line with the batches, so a difference means that some did not arrive.
-      if (previous !== sequence) this.tell({ verb: 'resume', stream, sequence });
-    } else if (previous === this.consumer.position(stream) && envelope.sequence > previous) {
+      if (sequence === null || previous === sequence) return;
+      this.tell({ verb: sequence === 0 && this.consumer.replays?.(stream) ? 'replay' : 'resume', stream, sequence });
+    } else if (previous === this.consumer.position(stream) && envelope.sequence > envelope.previous) {
       await this.consumer.take(envelope, body ?? Buffer.alloc(0));
       this.tell({ verb: 'ack', stream, sequence: envelope.sequence });
     }

@@ -5,8 +5,10 @@ import type { Options } from '../../../libs/options/options.js';
 import { resolveSources, STANDARD_INPUT, type Source } from '../../../libs/options/sources.js';
 import { UserError } from '../../../libs/runtime/errors.js';
 import type { Logger } from '../../../libs/runtime/logger.js';
+import { MutedLog } from '../../../libs/runtime/muted-log.js';
 import { dropPrivileges } from '../../../libs/runtime/privileges.js';
 import type { RunningService } from '../../../libs/runtime/running-service.js';
+import { senderKeys } from '../../../libs/transport/curve.js';
 import { BatchPublisher } from '../../../libs/transport/publisher.js';
 import { ProbeMetrics } from './probe-metrics.js';
 import type { OpenSource, SourceContext } from './source.js';
@@ -51,8 +53,11 @@ export async function startProbe(options: Options, log: Logger): Promise<Running
   if (!options.zmq) throw new UserError('a probe needs somewhere to publish. Add --zmq, such as --zmq tcp://*:5556.');
   const identity = { probe: options.probeName ?? hostname(), site: options.site };
   const input = await openSource(source, { options, log, identity });
+  const muted = new MutedLog(log);
   const publisher = await BatchPublisher.open({
     endpoint: options.zmq,
+    keys: senderKeys(options, options.zmq),
+    onFault: (message) => muted.warn('link', message),
     backlogBytes: options.backlog,
     fingerprint: fingerprintOf(source, options),
   });

@@ -2,7 +2,7 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { Inject, Injectable } from '@nestjs/common';
 import type { Options } from '../../../../libs/options/options.js';
 import { RECONNECT_MS } from '../../../../libs/redis/connection.js';
-import { HistoryStream, type AppendRequest } from '../../../../libs/redis/history-stream.js';
+import { HistoryStream, type AppendRequest, type AppendResult } from '../../../../libs/redis/history-stream.js';
 import { messageOf } from '../../../../libs/runtime/errors.js';
 import type { Logger } from '../../../../libs/runtime/logger.js';
 import { MutedLog } from '../../../../libs/runtime/muted-log.js';
@@ -30,14 +30,18 @@ export class HistoryFeed {
     health.figure('dropped_history_entries_total', 'Entries lost to a full history backlog', () => this.droppedEntries);
   }
 
-  /** Tries until it succeeds, or rejects once `signal` has aborted. */
-  async append(request: Omit<AppendRequest, 'maxBytes'>, signal: AbortSignal): Promise<void> {
-    while (!(await this.attempt({ ...request, maxBytes: this.options.historyBacklog }))) {
+  /** Tries until it succeeds, or rejects once `signal` has aborted. False if another collector was first. */
+  async append(request: Omit<AppendRequest, 'maxBytes'>, signal: AbortSignal): Promise<boolean> {
+    for (let hasFailed = false; ;) {
+      const result = await this.attempt({ ...request, maxBytes: this.options.historyBacklog });
+      // After a failure, the repeat may be of this collector's own attempt, whose reply was lost.
+      if (result !== 'failed' && result !== 'refused') return result !== 'repeat' || hasFailed;
+      hasFailed ||= result === 'failed';
       await delay(RECONNECT_MS, undefined, { signal });
     }
   }
 
-  private async attempt(request: AppendRequest): Promise<boolean> {
+  private async attempt(request: AppendRequest): Promise<AppendResult | 'failed'> {
     try {
       const result = await this.stream.append(request);
       if (result === 'dropped') {
@@ -46,10 +50,10 @@ export class HistoryFeed {
       } else if (result === 'refused') {
         this.report('full', 'a capture file is waiting for the historian, whose backlog is full');
       }
-      return result !== 'refused';
+      return result;
     } catch (error) {
       this.report('redis', `intake is waiting for Redis: ${messageOf(error)}`);
-      return false;
+      return 'failed';
     }
   }
 

@@ -3,5 +3,5 @@ import { InterfacesModule } from '../interfaces/interfaces.module.js';
 import { HistoryFeed } from './history-feed.js';
 import { IntakeService } from './intake.service.js';
 
-@Module({ imports: [InterfacesModule], providers: [HistoryFeed, IntakeService], exports: [HistoryFeed] })
+@Module({ imports: [InterfacesModule], providers: [HistoryFeed, IntakeService], exports: [HistoryFeed, IntakeService] })
 export class IntakeModule {}

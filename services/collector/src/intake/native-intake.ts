@@ -1,101 +1,106 @@
 import type { SourceStatus } from '../../../../libs/contracts/traffic-views.js';
-import type { Batch } from '../../../../libs/flow/batch.js';
-import { addSourceCounters } from '../../../../libs/flow/counters.js';
-import { RecordKind } from '../../../../libs/flow/record.js';
-import type { Checkpoint } from '../../../../libs/redis/history-stream.js';
-import type { MutedLog } from '../../../../libs/runtime/muted-log.js';
-import type { Announcement, Delivery } from '../../../../libs/transport/protocol.js';
+import { isReversed } from '../../../../libs/transport/address.js';
+import type { Announcement, Delivery, Origin } from '../../../../libs/transport/protocol.js';
 import type { BatchConsumer } from '../../../../libs/transport/receiver.js';
-import { decodeBatch } from '../../../../libs/wire/native/decode.js';
-import { MalformedBatch, withoutUpdates } from '../../../../libs/wire/native/layout.js';
-import type { LiveInterface } from '../interfaces/live-interface.js';
-import type { HistoryFeed } from './history-feed.js';
-import { ProbeStream, stateOf } from './probe-stream.js';
+import type { InterfaceIntake } from './interface-intake.js';
+import { Link, now, significantSkew } from './link.js';
+import type { ProbeStream } from './probe-stream.js';
+import { MAX_STREAMS } from './stream-directory.js';
 
-export interface IntakeContext {
-  target: LiveInterface;
-  /** The interface's positions, as stored when the collector started. */
-  checkpoints: readonly Checkpoint[];
-  history: HistoryFeed;
-  /** Redis lives in the data directory, so what its checkpoints say is in history really is. */
-  trustsFingerprints: boolean;
-  muted: MutedLog;
-  /** Aborts when the collector stops. */
-  signal: AbortSignal;
-  onDone(): void;
+/** A sender that connected by itself, or came through another collector, leaves the list after this much silence. */
+const SHOWN_SECONDS = 86_400;
+/** A probe that is heard by two paths is shown under the first, until that has been silent for this long. */
+const HANDOVER_SECONDS = 3;
+
+/** Leaves out the silent runs of probes that have been started again. */
+function latestRuns(streams: ProbeStream[]): ProbeStream[] {
+  const latest = new Map<string, number>();
+  for (const { identity, lastHeard } of streams) latest.set(identity, Math.max(lastHeard, latest.get(identity) ?? 0));
+  return streams.filter((stream) => !stream.isSilent || stream.lastHeard === latest.get(stream.identity));
 }
 
-/** Takes the batches of wiretop's own probes on one endpoint: into the live view, then into history's queue. */
+/** Follows the native publishers on one endpoint: one if the collector connects, any number if it listens. */
 export class NativeIntake implements BatchConsumer {
-  private current: ProbeStream | null = null;
+  private readonly links = new Map<string, Link>();
 
   constructor(
     private readonly endpoint: string,
-    private readonly context: IntakeContext,
+    private readonly intake: InterfaceIntake,
   ) {}
 
   statuses(): SourceStatus[] {
-    return this.current ? [this.current.status()] : [];
+    const links = new Set<Link | null>(this.links.values());
+    const streams = this.intake.context.streams
+      .all()
+      .filter(
+        ({ link, lastHeard }) => links.has(link) && (!link?.announcement.relay || now() - lastHeard < SHOWN_SECONDS),
+      );
+    const shown = new Set(streams.map(({ link }) => link));
+    const bare = [...this.links.values()].filter((link) => !shown.has(link)).map((link) => link.status(this.endpoint));
+    // On a listening endpoint, a silent link with no probes is an earlier run of a collector.
+    const current = isReversed(this.endpoint) ? bare.filter(({ state }) => state === 'live') : bare;
+    return [...latestRuns(streams).map((stream) => stream.status(this.endpoint)), ...current];
   }
 
-  position(stream: string): number {
-    return this.streamOf(stream).position;
+  position(stream: string): number | null {
+    return this.links.get(stream)?.position ?? null;
   }
 
-  announced(announcement: Announcement, isFresh: boolean): void {
-    const stream = this.streamOf(announcement.stream);
-    const isFirst = stream.state.fingerprint !== announcement.fingerprint;
-    stream.announced(announcement, isFresh);
-    if (isFirst && this.isInHistory(announcement.fingerprint)) {
-      this.context.target.isRepeat = true;
-      this.context.muted.warn('repeat', `${this.context.target.name} is in history already, and is not stored twice`);
-    }
+  replays(stream: string): boolean {
+    return this.links.get(stream)?.replays ?? false;
+  }
+
+  async announced(announcement: Announcement, isFresh: boolean): Promise<void> {
+    const { target, streams } = this.intake.context;
+    if (announcement.relay) target.hasOneProbe = false;
+    const stream = announcement.relay ? null : await streams.streamOf(announcement.stream);
+    const link = this.links.get(announcement.stream) ?? (await this.startLink(announcement, stream));
+    link.announced(announcement, isFresh);
+    if (!stream) return;
+    stream.link = link;
+    stream.skew = link.skew;
+    stream.lastHeard = link.lastHeard;
   }
 
   async take(delivery: Delivery, body: Buffer): Promise<void> {
-    const { target, history, signal } = this.context;
-    const stream = this.streamOf(delivery.stream);
-    const batch = this.decode(body, stream);
-    if (batch) target.add(batch, stream.feedOf(batch.source), stream.skew);
-    const isForHistory = batch && !target.isRepeat && (batch.report || batch.records[0]?.kind & RecordKind.SLICE);
-    await history.append(
-      {
-        header: target.entryHeader('batch'),
-        body: isForHistory ? withoutUpdates(body) : null,
-        checkpoint: stream.count(delivery, batch),
-        whenFull: batch?.source.type === 'file' ? 'refuse' : 'drop',
-      },
-      signal,
-    );
-    stream.stored(delivery.sequence);
-    if (stream.state.done) this.context.onDone();
-  }
-
-  /** A batch that cannot be read is counted and passed over; asking for it again would give the same bytes. */
-  private decode(body: Buffer, stream: ProbeStream): Batch | null {
-    try {
-      return decodeBatch(body);
-    } catch (error) {
-      if (!(error instanceof MalformedBatch)) throw error;
-      stream.rejected++;
-      this.context.muted.warn('batch', `cannot read a batch from ${this.endpoint}: ${error.message}`);
-      return null;
+    const { streams, outlet } = this.intake.context;
+    const link = this.links.get(delivery.stream) as Link;
+    const origin = this.originOf(delivery, link);
+    link.lastHeard = now();
+    // What this collector has passed on may come back, and to any of its interfaces.
+    if (!outlet || !origin.via.includes(outlet.id)) {
+      const stream = await streams.streamOf(origin.stream);
+      if (!stream.link || stream.link === link || stream.link.lastHeard < link.lastHeard - HANDOVER_SECONDS) {
+        stream.link = link;
+        stream.skew = origin.skew;
+      }
+      await this.intake.take(stream, { origin, body });
     }
+    link.position = delivery.sequence;
   }
 
-  private isInHistory(fingerprint: string | null): boolean {
-    if (!fingerprint || !this.context.trustsFingerprints) return false;
-    return this.context.checkpoints.map(stateOf).some((state) => state.done && state.fingerprint === fingerprint);
+  private originOf({ stream, sequence, origin }: Delivery, { skew, announcement }: Link): Origin {
+    if (origin) return { ...origin, skew: significantSkew(origin.skew + skew) };
+    return { stream, sequence, skew, fingerprint: announcement.fingerprint, via: [] };
   }
 
-  /** A new stream on the endpoint means that its probe was restarted. */
-  private streamOf(id: string): ProbeStream {
-    if (this.current?.id === id) return this.current;
-    const { target, checkpoints } = this.context;
-    const checkpoint = checkpoints.find((candidate) => candidate.stream === id);
-    const stream = new ProbeStream(id, this.endpoint, checkpoint);
-    if (stream.state.source) target.meet(stream.state.source);
-    addSourceCounters(target.model.counters, stream.state.counters);
-    return (this.current = stream);
+  /** `stream` is null for a collector, whose batches are known by their origins, and so can all be asked for. */
+  private async startLink(announcement: Announcement, stream: ProbeStream | null): Promise<Link> {
+    const { streams, outlet } = this.intake.context;
+    if (stream) await stream.inTurn(() => streams.refresh(stream));
+    // The collector's last run may have stored batches that it never passed on.
+    const replays = !stream || (stream.position > 0 && outlet?.repeats === true);
+    const link = new Link(announcement, replays ? 0 : stream.position, replays);
+    this.forgetLinks();
+    this.links.set(announcement.stream, link);
+    return link;
+  }
+
+  /** Where the collector connects, a new stream means that the publisher was restarted. */
+  private forgetLinks(): void {
+    for (const [id, link] of this.links) {
+      const isOver = !isReversed(this.endpoint) || now() - link.lastHeard > SHOWN_SECONDS;
+      if (isOver || this.links.size >= MAX_STREAMS) this.links.delete(id);
+    }
   }
 }

@@ -1,68 +1,99 @@
 import type { SourceStatus } from '../../../../libs/contracts/traffic-views.js';
 import type { Batch, SourceInfo } from '../../../../libs/flow/batch.js';
-import { addSourceCounters, newSourceCounters, type SourceCounters } from '../../../../libs/flow/counters.js';
+import {
+  addSourceCounters,
+  addTraffic,
+  newSourceCounters,
+  newTraffic,
+  type SourceCounters,
+  type Traffic,
+} from '../../../../libs/flow/counters.js';
 import type { Checkpoint } from '../../../../libs/redis/history-stream.js';
 import type { Feed } from '../../../../libs/traffic/flow.js';
-import type { Announcement, Delivery } from '../../../../libs/transport/protocol.js';
+import {
+  addSequence,
+  highestOf,
+  missingFrom,
+  newSequenceSet,
+  type SequenceSet,
+} from '../../../../libs/transport/sequence-set.js';
+import { now, STALE_SECONDS, type Link } from './link.js';
 
-/** Probes announce themselves each second. */
-const STALE_SECONDS = 10;
-/** Less than this may be the network's delay. */
-const SKEW_SECONDS = 5;
+/** What one interface has counted of a stream. */
+export interface Share {
+  counters: SourceCounters;
+  /** Not in `counters`, because another probe reported it too. */
+  duplicates: Traffic;
+  records: number;
+}
 
 /** Stored with each position, so that a restarted collector shows the same totals. */
 export interface StreamState {
   source: SourceInfo | null;
-  counters: SourceCounters;
-  records: number;
-  lostBatches: number;
+  seen: SequenceSet;
+  /** Batches that the probe dropped before the first that arrived. */
+  lostAtStart: number;
+  /** By interface id: a probe may move among the collectors of a cluster. */
+  shares: Record<number, Share | undefined>;
   done: boolean;
   fingerprint: string | null;
   /** Unix seconds. */
   savedAt: number;
 }
 
-export function stateOf(checkpoint: Checkpoint): StreamState {
-  return JSON.parse(checkpoint.state) as StreamState;
+function newState(): StreamState {
+  return {
+    source: null,
+    seen: newSequenceSet(),
+    lostAtStart: 0,
+    shares: {},
+    done: false,
+    fingerprint: null,
+    savedAt: 0,
+  };
 }
 
-const now = (): number => Date.now() / 1000;
+export function stateOf({ sequence, state }: Checkpoint): StreamState {
+  return { ...newState(), seen: { runs: [[1, sequence]], givenUp: 0 }, ...(JSON.parse(state) as Partial<StreamState>) };
+}
 
-/** One run of one probe, as this collector has followed it. */
+/** One run of one probe, as an interface has followed it, by whatever paths its batches came. */
 export class ProbeStream {
-  /** The last batch that is stored. */
-  position: number;
-  readonly state: StreamState;
+  state = newState();
   lastHeard = now();
   rejected = 0;
+  /** Seconds by which the probe's clock is ahead. */
+  skew = 0;
+  /** Its file is in history already, from an earlier run. */
+  isRepeat = false;
+  isDoneAndStored = false;
+  /** The path under which it is shown. Null for a sender in another product's format. */
+  link: Link | null = null;
   private feedOfSource: Feed | null = null;
-  private announcement: Announcement | null = null;
-  private measuredSkew = 0;
   private reportedProblems: string[] = [];
-  private isDoneAndStored: boolean;
+  private turn: Promise<unknown> = Promise.resolve();
 
   constructor(
     readonly id: string,
-    readonly endpoint: string,
-    checkpoint: Checkpoint | undefined,
-  ) {
-    this.position = checkpoint?.sequence ?? 0;
-    this.state = checkpoint
-      ? stateOf(checkpoint)
-      : {
-          source: null,
-          counters: newSourceCounters(),
-          records: 0,
-          lostBatches: 0,
-          done: false,
-          fingerprint: null,
-          savedAt: 0,
-        };
-    this.isDoneAndStored = this.state.done;
+    private readonly interfaceId: number,
+  ) {}
+
+  get position(): number {
+    return highestOf(this.state.seen);
   }
 
-  get skew(): number {
-    return Math.abs(this.measuredSkew) > SKEW_SECONDS ? this.measuredSkew : 0;
+  private get share(): Share {
+    return (this.state.shares[this.interfaceId] ??= {
+      counters: newSourceCounters(),
+      duplicates: newTraffic(),
+      records: 0,
+    });
+  }
+
+  /** The same after the probe has been restarted. */
+  get identity(): string {
+    const { source } = this.state;
+    return source ? JSON.stringify([source.site, source.probe, source.name]) : this.id;
   }
 
   get isSilent(): boolean {
@@ -70,43 +101,50 @@ export class ProbeStream {
   }
 
   feedOf({ probe, site }: SourceInfo): Feed {
-    return (this.feedOfSource ??= { probe, site });
+    if (this.feedOfSource?.probe !== probe) this.feedOfSource = { probe, site };
+    return this.feedOfSource;
   }
 
-  announced(announcement: Announcement, isFresh: boolean): void {
-    this.announcement = announcement;
-    this.state.fingerprint = announcement.fingerprint;
-    this.lastHeard = now();
-    if (isFresh) this.measuredSkew = announcement.sentAt - now();
+  /** Runs one task at a time, so that batches which come by two paths are stored in the order of their checkpoints. */
+  inTurn<Result>(task: () => Promise<Result>): Promise<Result> {
+    const result = this.turn.then(task);
+    this.turn = result.catch(() => {});
+    return result;
   }
 
-  /** Counts a batch, or one that could not be read, and gives the checkpoint to store with it. */
-  count({ sequence, previous }: Delivery, batch: Batch | null): Checkpoint {
-    const { state } = this;
-    const gap = sequence - previous - 1;
-    // What came before this collector first connected is lost only if no other collector took it.
-    state.lostBatches += previous > 0 ? gap : Math.min(gap, this.announcement?.droppedBatches ?? 0);
-    state.savedAt = this.lastHeard = now();
-    state.source = batch?.source ?? state.source;
-    state.records += batch?.records.length ?? 0;
-    if (batch?.report) {
-      addSourceCounters(state.counters, batch.report.counters);
-      state.done = batch.report.done && batch.source.type === 'file';
-      this.reportedProblems = batch.report.problems;
-    }
-    return { stream: this.id, sequence, state: JSON.stringify(state) };
-  }
-
-  stored(sequence: number): void {
-    this.position = sequence;
+  restore(checkpoint: Checkpoint): void {
+    this.state = stateOf(checkpoint);
     this.isDoneAndStored = this.state.done;
   }
 
-  status(): SourceStatus {
-    const { source, counters, records, lostBatches } = this.state;
-    const state = this.isDoneAndStored ? 'done' : this.isSilent ? 'stale' : 'live';
+  /** Counts a batch, or one that could not be read, and gives the checkpoint to store with it. */
+  count(sequence: number, batch: Batch | null, duplicates: Traffic): Checkpoint {
+    const { state, share } = this;
+    const fillsGap = sequence < this.position;
+    // What came before this collector first connected is lost only if no other collector took it.
+    if (this.position === 0 && this.link?.announcement.relay === false) {
+      state.lostAtStart = Math.min(sequence - 1, this.link.announcement.droppedBatches);
+    }
+    addSequence(state.seen, sequence);
+    state.savedAt = this.lastHeard = now();
+    state.source = batch?.source ?? state.source;
+    share.records += batch?.records.length ?? 0;
+    addTraffic(share.duplicates, duplicates);
+    if (batch?.report) {
+      addSourceCounters(share.counters, batch.report.counters);
+      state.done ||= batch.report.done && batch.source.type === 'file';
+      this.reportedProblems = batch.report.problems;
+    }
+    return { stream: this.id, sequence: this.position, state: JSON.stringify(state), fillsGap };
+  }
+
+  status(endpoint: string, isStale = this.isSilent): SourceStatus {
+    const { source, seen, lostAtStart } = this.state;
+    const { counters, duplicates, records } = this.share;
+    const state = this.isDoneAndStored ? 'done' : isStale ? 'stale' : 'live';
+    const lostBatches = lostAtStart + missingFrom(seen);
     return {
-      endpoint: this.endpoint,
+      endpoint,
       format: 'native',
       probe: source?.probe ?? null,
       site: source?.site ?? null,
@@ -115,28 +153,29 @@ export class ProbeStream {
       lastHeard: this.lastHeard,
       clockSkew: Math.round(this.skew),
       records,
-      packets: counters.packets,
-      bytes: counters.bytes,
+      packets: counters.packets + duplicates.packets,
+      bytes: counters.bytes + duplicates.bytes,
       drops: counters.drops,
-      backlogBytes: this.announcement?.backlogBytes ?? 0,
+      backlogBytes: this.link?.announcement.backlogBytes ?? 0,
       lostBatches,
       rejected: this.rejected,
-      problems: this.problems(state === 'stale'),
+      problems: state === 'stale' ? [this.silence()] : this.problems(lostBatches),
     };
   }
 
-  private problems(isStale: boolean): string[] {
-    if (isStale) return [`nothing heard from the probe for ${Math.round(now() - this.lastHeard)} s`];
-    const { skew, announcement } = this;
+  private silence(): string {
+    return `nothing heard from the probe for ${Math.round(now() - this.lastHeard)} s`;
+  }
+
+  private problems(lostBatches: number): string[] {
+    const { skew } = this;
     const problems = [...this.reportedProblems];
     if (skew !== 0)
       problems.push(`the probe's clock is ${Math.abs(Math.round(skew))} s ${skew > 0 ? 'ahead' : 'behind'}`);
-    if (this.state.lostBatches > 0) {
-      const traffic = announcement?.droppedBytes ? `, covering ${announcement.droppedBytes} bytes of traffic` : '';
-      problems.push(`the probe's backlog overflowed: ${this.state.lostBatches} batches are lost${traffic}`);
-    } else if (announcement?.thinnedBatches) {
-      problems.push("the probe's backlog filled up: live hosts and flows miss some traffic, and history none");
+    const losses = this.link?.losses() ?? [];
+    if (lostBatches > 0 && !this.link?.announcement.droppedBatches) {
+      losses.push(`${lostBatches} of the probe's batches never arrived`);
     }
-    return problems;
+    return [...problems, ...losses];
   }
 }

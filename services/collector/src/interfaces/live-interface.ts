@@ -9,6 +9,7 @@ import type { InterfaceSettings } from '../../../../libs/redis/interface-registr
 import type { Feed } from '../../../../libs/traffic/flow.js';
 import { TrafficModel } from '../../../../libs/traffic/model.js';
 import type { IdleTimes } from '../../../../libs/traffic/population.js';
+import { isReversed } from '../../../../libs/transport/address.js';
 import type { ZmqSource } from './collector-sources.js';
 
 /** More than a site has; it bounds what probes can make the collector hold. */
@@ -38,8 +39,11 @@ export class LiveInterface {
   name: string;
   /** Its file is in history already, from an earlier run. */
   isRepeat = false;
+  /** One probe feeds it directly, so it takes that probe's name and kind. */
+  hasOneProbe: boolean;
   private type: InterfaceSummary['type'] = 'zmq';
-  private expires = true;
+  /** Null until a probe has said. */
+  private expires: boolean | null = null;
   private readonly ownNetworks = new Set<string>();
 
   constructor(
@@ -49,6 +53,8 @@ export class LiveInterface {
     geo: Geo,
   ) {
     this.name = source.name;
+    const [first, ...others] = source.endpoints;
+    this.hasOneProbe = others.length === 0 && !isReversed(first) && !first.startsWith('dns:');
     const limits = { maxFlows: options.maxNumFlows, maxHosts: options.maxNumHosts };
     this.model = new TrafficModel({ ...limits, geo, clock: () => Date.now() / 1000 });
     this.updateLocalNetworks();
@@ -61,12 +67,12 @@ export class LiveInterface {
 
   /** Takes note of what a probe says about itself. */
   meet(info: SourceInfo): void {
-    if (this.source.endpoints.length === 1) {
+    if (this.hasOneProbe) {
       this.announcedName = info.site ? `${info.site}:${info.name}` : info.name;
       if (info.type === 'file' && !this.isRecording) this.model.usePacketTime();
       if (!this.isRecording) this.type = info.type;
     }
-    this.expires = info.expires;
+    this.expires = info.expires || (!this.hasOneProbe && this.expires === true);
     const added = info.networks.filter((network) => !this.ownNetworks.has(network));
     if (added.length === 0 || this.ownNetworks.size + added.length > MAX_OWN_NETWORKS) return;
     for (const network of added) {
@@ -89,7 +95,7 @@ export class LiveInterface {
   }
 
   tick(idle: IdleTimes): void {
-    this.model.tick(this.expires && !this.settings.paused ? idle : null);
+    this.model.tick(this.expires !== false && !this.settings.paused ? idle : null);
   }
 
   entryHeader(kind: EntryHeader['kind']): EntryHeader {
