@@ -6,18 +6,19 @@ type Queries = PerInterface<TrafficQueries>;
 /** Below this many flows a query is too quick to be worth sharing. */
 export const SHARED_FROM_FLOWS = 10_000;
 
-const MAX_AGE_MS = 1000;
+/** An answer is kept for this many times as long as it took, within the bounds, so a slow question is asked less. */
+const REST_FACTOR = 10;
+const [MIN_AGE_MS, MAX_AGE_MS] = [1000, 5000];
 /** In all kept answers together. */
 const MAX_ROWS = 50_000;
 
 /**
- * Gives all who ask the same of a whole table within a second the same answer, so that twenty open dashboards cost
- * what one does. The scope is part of the question. `mayShare` should hold only for a large interface that is still
- * changing: its answers are a second old anyway, while those of a finished file must be final.
+ * Gives all who ask the same of a whole table at about the same time one answer, so that each open dashboard does not
+ * scan the table for itself. The scope is part of the question. `mayShare` should hold only for a large interface
+ * that is still changing: its answers lag the wire anyway, while those of a finished file must be final.
  */
 export function shareAnswers(queries: Queries, mayShare: (interfaceId: number) => boolean): Queries {
   const answers = new LRUCache<string, { items: unknown[] }>({
-    ttl: MAX_AGE_MS,
     maxSize: MAX_ROWS,
     sizeCalculation: ({ items }) => items.length + 1,
   });
@@ -31,8 +32,10 @@ export function shareAnswers(queries: Queries, mayShare: (interfaceId: number) =
       const question = name + JSON.stringify(query);
       const kept = answers.get(question) as Answer | undefined;
       if (kept) return kept;
+      const started = performance.now();
       const fresh = answer(query);
-      answers.set(question, fresh);
+      const rest = Math.round((performance.now() - started) * REST_FACTOR);
+      answers.set(question, fresh, { ttl: Math.min(Math.max(rest, MIN_AGE_MS), MAX_AGE_MS) });
       return fresh;
     };
   }
