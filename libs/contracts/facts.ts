@@ -15,12 +15,15 @@ export interface AddressFacts {
   readonly asn: number | null;
   /** Names of the user's groups that hold the address. */
   readonly groups: readonly string[];
+  /** Why a blocklist or http:BL lists the address. */
+  readonly listing?: string | null;
 }
 
 export interface HostFacts extends AddressFacts {
   readonly vlan: number;
   readonly mac: Mac;
   readonly os: string | null;
+  readonly vendor?: string | null;
   readonly sentPackets: number;
   readonly sentBytes: number;
   readonly receivedPackets: number;
@@ -51,6 +54,8 @@ export interface FlowFacts {
   readonly confidence: Confidence;
   /** The server name that the client asked for. */
   readonly host: string | null;
+  /** Why a blocklist lists that name. */
+  readonly listing?: string | null;
   readonly probe: string | null;
   readonly site: string | null;
   readonly exporter: string | null;

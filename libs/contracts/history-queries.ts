@@ -17,6 +17,7 @@ export const SEARCH_LIMIT_MS = 300_000;
 /**
  * `host` is a flow's local end, or its client if both or neither are local, and `peer` is the other end; so each flow
  * is in one group. `country` and `asn` are the peer's, or else the host's. `port` is the server's.
+ * `group` is all of the host's groups together.
  */
 export const HISTORY_DIMENSIONS = [
   'host',
@@ -35,6 +36,7 @@ export const HISTORY_DIMENSIONS = [
   'exporter',
   'probe',
   'site',
+  'group',
 ] as const;
 export type HistoryDimension = (typeof HISTORY_DIMENSIONS)[number];
 

@@ -7,7 +7,7 @@ const count = z.number();
 const time = z.number().nullable();
 const textOrNull = z.string().nullable();
 
-export const storedFlowSchema = flowViewSchema.omit({ rate: true, peakRate: true }).extend({
+export const storedFlowSchema = flowViewSchema.omit({ rate: true, peakRate: true, listing: true }).extend({
   id: z.number().describe("Unique in its interface's history; rises in the order of storage"),
   period: z.number().describe('Start of the 5-minute period that this part of the flow lies in'),
   continued: z.boolean().describe('An earlier part of the same flow exists'),

@@ -14,7 +14,7 @@ export const OTHER_KEY = 'other';
 
 export const TRANSPORTS = ['tcp', 'udp', 'icmp', 'other'] as const;
 export const TOP_SUBJECTS = ['application', 'host', 'network', 'transport'] as const;
-export const USAGE_SUBJECTS = ['host', 'network', 'uplink'] as const;
+export const USAGE_SUBJECTS = ['host', 'network', 'uplink', 'group'] as const;
 export const USAGE_SORTS = ['bytes', 'sent', 'received', 'packets', 'key', 'date'] as const;
 
 export interface SeriesSource {
@@ -49,8 +49,10 @@ export interface TopQuery extends SeriesSource, SeriesRange {
 
 export interface UsageQuery extends SeriesSource, PageQuery {
   by: (typeof USAGE_SUBJECTS)[number];
-  /** Only this host or network. */
+  /** Only this host, network or group. */
   key?: string;
+  /** With `by` = `host`: only the hosts of this group. */
+  group?: string;
   period: UsagePeriod;
   zone?: string;
   /** A day in the last period; the newest observed one by default. */

@@ -1,3 +1,4 @@
+import type { DeviceView, Places } from './host-queries.js';
 import type { FlowGroups, FlowView, HostDetails, HostGroup, HostView, InterfaceDetails } from './traffic-views.js';
 
 /** The most rows in one answer. */
@@ -71,6 +72,9 @@ export interface PageQuery {
   offset?: number;
 }
 
+/** `text` is part of a MAC, address, name, vendor or system. */
+export type DeviceQuery = Omit<PageQuery, 'filter'> & { text?: string };
+
 export interface Page<Item> {
   total: number;
   items: Item[];
@@ -96,6 +100,9 @@ export interface TrafficQueries {
   groupFlows(query: { by: FlowDimension[]; filter?: string; limit?: number; metric?: 'bytes' | 'rate' }): FlowGroups;
   /** Sums over the hosts in memory. Sorts by bytes, hosts, rate, sent, received or label. */
   groupHosts(query: PageQuery & { by: HostDimension }): Page<HostGroup>;
+  devices(query: DeviceQuery): Page<DeviceView>;
+  /** With `host`: its peers, and the bytes of its flows with them. `filter` applies to the hosts that are summed. */
+  places(query: { filter?: string; host?: string }): Places;
 }
 
 /** A contract of queries about one interface, as it travels: each also names the interface and the asker's scope. */

@@ -49,6 +49,7 @@ export const flowViewSchema = z.object({
   site: textOrNull,
   exporter: textOrNull,
   communityId: z.string(),
+  listing: textOrNull.describe('Why a blocklist lists `host`'),
   details: (z.record(z.string(), z.unknown()) as z.ZodType<FlowDetails>).nullable(),
 });
 export type FlowView = z.infer<typeof flowViewSchema>;
@@ -72,6 +73,7 @@ export const hostViewSchema = z.object({
   asn: z.number().nullable(),
   asName: textOrNull,
   location: z.object({ city: textOrNull, latitude: z.number(), longitude: z.number() }).nullable(),
+  category: textOrNull.describe('Of the latest flow that asked this server for a name'),
   groups: z.array(z.string()),
   listing: textOrNull.describe('Why a blocklist or http:BL lists the host'),
   ...twoWay,

@@ -29,6 +29,8 @@ const TABLE = {
   network: { type: 'text', sided: true, help: 'Local network, by name or prefix', example: 'network = Office' },
   group: { type: 'text', sided: true, help: 'Group of hosts', example: 'group = Servers' },
   os: { type: 'text', only: 'host', help: 'Operating system', example: 'os ~ Windows' },
+  vendor: { type: 'text', only: 'host', help: 'Maker of the network card', example: 'vendor ~ Apple' },
+  listing: { type: 'text', sided: true, help: 'Why a host or the name asked for is listed; alone, any reason', example: 'listing ~ "http:BL"' },
   local: { type: 'flag', sided: true, help: 'In a local network', example: 'client local' },
   remote: { type: 'flag', sided: true, help: 'In no local network', example: 'server remote' },
   probe: { type: 'text', only: 'flow', help: 'Probe that saw the flow', example: 'probe = gateway' },

@@ -29,7 +29,11 @@ const SHORTHANDS = new Map<string, [field: FieldName, value: string]>([
 ]);
 
 /** What a field means with no value after it. */
-const ALONE: Partial<Record<FieldName, [operator: string, value: string]>> = { vlan: ['>', '0'], risk: ['~', '*'] };
+const ALONE: Partial<Record<FieldName, [operator: string, value: string]>> = {
+  vlan: ['>', '0'],
+  risk: ['~', '*'],
+  listing: ['~', '*'],
+};
 
 /** What a protocol word binds to, so that `not tcp port 80` negates both. */
 const QUALIFIED = new Set(['host', 'net', 'port', 'portrange', 'proto', ...SIDES.keys()]);

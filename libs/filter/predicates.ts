@@ -37,6 +37,7 @@ function addressTest(test: Test): Predicate<AddressFacts> {
   if (test.field === 'country') return (host) => matches(host.country);
   if (test.field === 'network') return ({ network }) => matches(network?.name) || matches(network?.cidr);
   if (test.field === 'group') return (host) => host.groups.some(matches);
+  if (test.field === 'listing') return (host) => matches(host.listing);
   return (host) => matches(host.name);
 }
 
@@ -97,6 +98,8 @@ function flowTextTest(test: TestOf<'text'>): Predicate<FlowFacts> {
       return (flow) => matches(flow[field]);
     case 'name':
       return side === 'client' ? onAddress(test) : anyOf([(flow) => matches(flow.host), onAddress(test)]);
+    case 'listing':
+      return side === 'client' ? onAddress(test) : anyOf([(flow) => matches(flow.listing), onAddress(test)]);
     case 'process':
       return onProcess(side, (process) => matches(process?.name));
     case 'user':
@@ -132,8 +135,9 @@ function hostTest(test: Test): Predicate<HostFacts> {
     const matches = numberMatcher(test.ranges);
     return (host) => matches(read(host));
   }
-  if (test.kind !== 'text' || (test.field !== 'os' && test.field !== 'app')) return addressTest(test);
+  if (test.kind !== 'text' || !['os', 'vendor', 'app'].includes(test.field)) return addressTest(test);
   const matches = textMatcher(test.patterns);
+  if (test.field === 'vendor') return (host) => matches(host.vendor);
   return test.field === 'os' ? (host) => matches(host.os) : (host) => [...host.applicationNames()].some(matches);
 }
 

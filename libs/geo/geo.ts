@@ -4,6 +4,7 @@ import { Reader, type Response } from 'mmdb-lib';
 import { isSpecialAddress } from '../net/special-ranges.js';
 import { installPath } from '../runtime/install.js';
 import { AsTable } from './as-table.js';
+import { CityDatabase } from './city-database.js';
 
 export interface Location {
   city: string | null;
@@ -22,10 +23,18 @@ export interface Geo {
 
 const COUNTRIES = '@ip-location-db/geo-whois-asn-country-mmdb/geo-whois-asn-country.mmdb';
 
-/** The databases that ship with wiretop. Each is loaded at its first use, as each takes about 8 MiB. */
+/** The databases that ship with wiretop, and a user's cities. Each is loaded at its first use, as each takes 8 MiB or more. */
 export class PackagedGeo implements Geo {
   private countries: Reader<Response & { country_code: string }> | undefined;
   private systems: AsTable | undefined;
+  private cities: CityDatabase | undefined;
+
+  constructor(private readonly cityFile: string | null = null) {}
+
+  /** Throws a UserError for a file that cannot be used. */
+  loadCities(): CityDatabase | undefined {
+    return this.cityFile === null ? undefined : (this.cities ??= new CityDatabase(this.cityFile));
+  }
 
   country(ip: string): string | null {
     // The database files some private ranges under the registry that holds their parent block.
@@ -45,8 +54,9 @@ export class PackagedGeo implements Geo {
     return this.asTable().nameOf(asn);
   }
 
-  location(): Location | null {
-    return null;
+  /** Private addresses are asked about too: a user's own file may place them. */
+  location(ip: string): Location | null {
+    return this.loadCities()?.find(ip) ?? null;
   }
 
   private asTable(): AsTable {

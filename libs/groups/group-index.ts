@@ -1,4 +1,5 @@
-import { parseNetwork, PrefixTable } from '../net/cidr.js';
+import type { Scope } from '../contracts/traffic-queries.js';
+import { networkMatcher, networkRange, parseNetwork, PrefixTable } from '../net/cidr.js';
 import { formatAddress } from '../net/ip.js';
 
 /** A user's named set of hosts and networks. */
@@ -9,6 +10,20 @@ export interface Group {
 }
 
 export const NO_GROUPS: readonly string[] = [];
+
+/** A user with allowed networks sees only the members that lie in those, and the groups that have any. */
+export function visibleGroups(groups: readonly Group[], scope: Scope): readonly Group[] {
+  if (!scope) return groups;
+  const allowed = scope.map((cidr) => networkMatcher([cidr]));
+  const isVisible = (member: string): boolean => {
+    const network = parseNetwork(member);
+    const ends = network ? networkRange(network).map((end) => formatAddress(end, 0, end.length)) : null;
+    return ends !== null && allowed.some((holds) => ends.every(holds));
+  };
+  return groups
+    .map(({ name, members }) => ({ name, members: members.filter(isVisible) }))
+    .filter(({ members }) => members.length > 0);
+}
 
 /** Finds the groups of an address in one look-up, however many groups and members there are. */
 export class GroupIndex {

@@ -2,6 +2,7 @@ import 'reflect-metadata';
 import { Inject, Module, type DynamicModule, type Provider } from '@nestjs/common';
 import { Redis } from 'ioredis';
 import { collectDefaultMetrics, Registry } from 'prom-client';
+import { GroupStore } from '../groups/group-store.js';
 import type { Options } from '../options/options.js';
 import { DEFAULT_REDIS } from '../redis/address.js';
 import { connectRedis, whenReady } from '../redis/connection.js';
@@ -66,6 +67,7 @@ export class CoreModule {
         new TrafficClient(interfaces, rpc),
         new HistoryStream(redis),
         new HostLabels(redis),
+        new GroupStore(redis),
         new PreferenceStore(redis),
         new Heartbeat({ service, instance }, health, services, redis, log),
       ].map(instanceOf),

@@ -101,6 +101,12 @@ function addQueries({ queries }: DnsCounts, type: number, count: number): void {
   queries[key] = (queries[key] ?? 0) + count;
 }
 
+export function addDnsCounts(total: DnsCounts, more: DnsCounts): void {
+  for (const [type, count] of Object.entries(more.queries)) addQueries(total, Number(type), count);
+  total.repliesOk += more.repliesOk;
+  total.repliesError += more.repliesError;
+}
+
 /** A flow's DNS counts are running totals, so only their growth is added to its hosts. */
 export function addDns({ client, server }: Flow, before: DnsDetails | undefined, now: DnsDetails): void {
   const asker = (client.host.dns ??= { sent: newDnsCounts(), received: newDnsCounts() });

@@ -73,15 +73,20 @@ export class DeviceTable {
   }
 
   /** DHCP names its client by MAC, before that has an address. A client behind a relay is no device of this link. */
-  sawDhcp({ mac = '', address = '', hostName, vendorClass }: NonNullable<FlowDetails['dhcp']>, vlan: number): void {
+  sawDhcp({ dhcp, names }: FlowDetails, vlan: number): void {
+    const { mac = '', address = '', hostName, vendorClass } = dhcp ?? {};
     const device = this.byMac.get(parseMac(mac));
     if (!device) return;
     device.name = hostName || device.name;
     device.os = (vendorClass && osOfDhcpVendor(vendorClass)) || device.os;
     const ip = canonicalAddress(address);
     if (!ip || isUnspecified(ip)) return;
-    const lease = { ip, vlan, first: device.last, last: device.last, onLink: true };
-    (addressOf(device, ip, vlan) ?? addAddress(device, lease)).onLink = true;
+    const used = addressOf(device, ip, vlan);
+    if (used) used.onLink = true;
+    // An address that has been given no name may only have been wished for, or offered.
+    else if (names?.some((learnt) => learnt.ip === address)) {
+      addAddress(device, { ip, vlan, first: device.last, last: device.last, onLink: true });
+    }
   }
 
   /** Decides whether the sender's address is the device's own, or shows it to be a router. */

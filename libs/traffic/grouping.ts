@@ -102,7 +102,7 @@ export function groupFlows(flows: readonly Flow[], by: FlowDimension[], page: Pa
 
 type HostKey = HostGroup['key'];
 
-const COUNTRY_NAMES = new Intl.DisplayNames('en', { type: 'region' });
+export const COUNTRY_NAMES = new Intl.DisplayNames('en', { type: 'region' });
 
 /** A host is in as many groups as it has keys. Labels are made once for each group. */
 const HOST_GROUPINGS: Record<

@@ -24,6 +24,18 @@ export class HostTable {
     return [...(untagged ? [untagged] : []), ...(this.tagged.get(ip) ?? [])];
   }
 
+  /** The place in `all` of the first host whose id is at least `id`. */
+  indexFrom(id: number): number {
+    let low = 0;
+    let high = this.hosts.length;
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if (this.hosts[middle].id < id) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  }
+
   add(host: Host): void {
     this.hosts.push(host);
     if (host.vlan === 0) this.untagged.set(host.ip, host);

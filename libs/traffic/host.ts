@@ -75,6 +75,8 @@ export class Host implements HostFacts {
   os: string | null = null;
   /** An `OsEvidence`. */
   osEvidence = 0;
+  /** That of the latest flow that asked this server for a name. */
+  category: string | null = null;
   groups = NO_GROUPS;
   /** Why a blocklist or http:BL lists it. Set it through `Population.listHost`. */
   listing: string | null = null;

@@ -205,7 +205,7 @@ export class TrafficModel {
     const { devices } = this.population;
     if (hasSentFrames(record.client)) devices.sawSender(record.client.mac, client.host, server.host, record, !known);
     if (hasSentFrames(record.server)) devices.sawSender(record.server.mac, server.host, client.host, record, !known);
-    if (record.details?.dhcp) devices.sawDhcp(record.details.dhcp, record.vlan);
+    if (record.details?.dhcp) devices.sawDhcp(record.details, record.vlan);
 
     touch(flow, record, now);
     touch(client.host, record, now);
@@ -254,6 +254,7 @@ export class TrafficModel {
     flow.host = name;
     const server = flow.server.host;
     if (!NAMES_ITS_SERVER.has(flow.l7)) return;
+    server.category = flow.category;
     hintFromServerName(flow, name);
     if (server.name !== null || !this.learnsDnsNames) return;
     if (!canonicalAddress(name)) this.population.learnName(server.ip, name, 'request');

@@ -1,8 +1,11 @@
 import { LRUCache } from 'lru-cache';
 
 /** From the weakest to the strongest. `request` is the name that a client asked a server for. */
-const NAME_SOURCES = ['request', 'dns', 'ptr', 'llmnr', 'netbios', 'mdns', 'dhcp', 'label'] as const;
+export const NAME_SOURCES = ['request', 'dns', 'ptr', 'llmnr', 'netbios', 'mdns', 'dhcp', 'label'] as const;
 export type NameSource = (typeof NAME_SOURCES)[number];
+
+/** Higher for a stronger source, and -1 for none. */
+export const nameRank = (source: NameSource | null): number => (source ? NAME_SOURCES.indexOf(source) : -1);
 
 const MAX_NAMES = 65_536;
 const MAX_NAME_LENGTH = 255;
@@ -27,7 +30,7 @@ export class NameBook {
   learn(ip: string, name: string, source: NameSource): boolean {
     const known = this.learnt.get(ip);
     if (name === '' || (known?.name === name && known.source === source)) return false;
-    if (known && NAME_SOURCES.indexOf(known.source) > NAME_SOURCES.indexOf(source)) return false;
+    if (known && nameRank(known.source) > nameRank(source)) return false;
     this.learnt.set(ip, { name: name.slice(0, MAX_NAME_LENGTH), source });
     return true;
   }

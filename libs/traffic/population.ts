@@ -73,6 +73,7 @@ export class Population {
   }
 
   setGroups(groups: GroupIndex): void {
+    if (groups === this.groups) return;
     this.groups = groups;
     for (const host of this.hosts.all) host.groups = groups.groupsOf(host.ip);
   }

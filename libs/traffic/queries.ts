@@ -3,10 +3,12 @@ import { compileFlowFilter, compileHostFilter } from '../filter/index.js';
 import { networkMatcher } from '../net/cidr.js';
 import { addressSortKey, canonicalAddress } from '../net/ip.js';
 import { formatMac } from '../net/mac.js';
+import { listDevices } from './device-views.js';
 import type { Flow } from './flow.js';
 import { groupFlows, groupHosts } from './grouping.js';
 import type { Host } from './host.js';
 import type { TrafficModel } from './model.js';
+import { peersOf, sumByPlace } from './places.js';
 import { selectPage, type SortKeys } from './select-page.js';
 import { flowView, hostDetails, hostView, interfaceDetails } from './views.js';
 
@@ -127,6 +129,16 @@ export function trafficQueries(modelOf: (interfaceId: number) => TrafficModel): 
     groupFlows({ by, limit = DEFAULT_TOP, metric = 'bytes', ...query }) {
       const flows = modelOf(query.interface).population.flows.all.filter(flowTest(query));
       return groupFlows(flows, by, { limit, sort: `-${metric}` });
+    },
+    devices: (query) => listDevices(modelOf(query.interface).population, query, query.scope),
+    places(query) {
+      const model = modelOf(query.interface);
+      const { hosts, flows } = model.population;
+      if (query.host === undefined) return sumByPlace(hosts.all.filter(hostTest(query)), (host) => host.bytes);
+      const host = lookUpHost(model, query.host, query.scope);
+      const peers = host ? peersOf(host, flows.all) : new Map<Host, number>();
+      // Whoever may see a host may see its flows, and so its peers.
+      return sumByPlace([...peers.keys()].filter(hostTest({ ...query, scope: null })), (peer) => peers.get(peer) ?? 0);
     },
     groupHosts(query) {
       return groupHosts(modelOf(query.interface).population.hosts.all.filter(hostTest(query)), query.by, query);

@@ -48,6 +48,7 @@ export function flowView(flow: Flow): FlowView {
     exporter: flow.exporter,
     communityId: communityId({ proto, client, server, details: flow.details }),
     details: flow.details,
+    listing: flow.listing,
   };
 }
 
@@ -67,6 +68,7 @@ export function hostView(host: Host, model: TrafficModel): HostView {
     mac: formatMac(host.mac),
     vendor: host.vendor,
     ...{ os, country, asn },
+    category: host.category,
     asName: asn === null ? null : host.geo.asName(asn),
     location: host.location,
     groups: [...host.groups],

@@ -4,6 +4,7 @@ import { AlertsModule } from './alerts/alerts.module.js';
 import { AuthModule } from './auth/auth.module.js';
 import { FilesModule } from './files/files.module.js';
 import { HistoryModule } from './history/history.module.js';
+import { HostsModule } from './hosts/hosts.module.js';
 import { HttpModule } from './http/http.module.js';
 import { LuaModule } from './lua/lua.module.js';
 import { MetricsModule } from './metrics/metrics.module.js';
@@ -20,6 +21,7 @@ import { TrafficModule } from './traffic/traffic.module.js';
     SystemModule,
     AccountsModule,
     TrafficModule,
+    HostsModule,
     MetricsModule,
     OpenApiModule,
     HistoryModule,

@@ -1,10 +1,11 @@
 import { Module } from '@nestjs/common';
 import { AlertsModule } from './alerts/alerts.module.js';
+import { HostsModule } from './hosts/hosts.module.js';
 import { IntakeModule } from './intake/intake.module.js';
 import { InterfacesModule } from './interfaces/interfaces.module.js';
 import { MergingModule } from './merging/merging.module.js';
 import { TalkersModule } from './talkers/talkers.module.js';
 
 /** Features attach to the interfaces in `onModuleInit`; intake starts after all of them, and stops before. */
-@Module({ imports: [InterfacesModule, TalkersModule, MergingModule, AlertsModule, IntakeModule] })
+@Module({ imports: [InterfacesModule, HostsModule, TalkersModule, MergingModule, AlertsModule, IntakeModule] })
 export class CollectorModule {}

@@ -61,7 +61,8 @@ export const talkersQuery = source.extend({
 
 export const usageExportQuery = source.extend({
   by: z.enum(USAGE_SUBJECTS).default('host'),
-  key: text.describe('Only this host or network'),
+  key: text.describe('Only this host, network or group'),
+  group: text.describe('With by=host: only the hosts of this group'),
   period: z.enum(USAGE_PERIODS).default('day'),
   date: z.iso
     .date('expected a date such as 2025-03-30')

@@ -4,6 +4,7 @@ import { RecordKind } from '../../../../libs/flow/record.js';
 import type { MutedLog } from '../../../../libs/runtime/muted-log.js';
 import { hasSequence } from '../../../../libs/transport/sequence-set.js';
 import { decodeBatch } from '../../../../libs/wire/native/decode.js';
+import { encodeBatch } from '../../../../libs/wire/native/encode.js';
 import { MalformedBatch, withoutUpdates } from '../../../../libs/wire/native/layout.js';
 import type { LiveInterface } from '../interfaces/live-interface.js';
 import type { HistoryFeed } from './history-feed.js';
@@ -41,11 +42,12 @@ export class InterfaceIntake {
   private async count(stream: ProbeStream, { origin, body }: Arrival, batch: Batch | null): Promise<Batch | null> {
     const { target, streams, history, signal } = this.context;
     if (batch) target.meet(batch.source);
+    const isEdited = batch !== null && target.edit(batch);
     const isForHistory = batch && !stream.isRepeat && (batch.report || batch.records[0]?.kind & RecordKind.SLICE);
     const isOurs = await history.append(
       {
         header: target.entryHeader('batch'),
-        body: isForHistory ? withoutUpdates(body) : null,
+        body: isForHistory ? withoutUpdates(isEdited ? encodeBatch(batch) : body) : null,
         checkpoint: stream.count(origin.sequence, batch, newTraffic()),
         scope: streams.scope,
         whenFull: batch?.source.type === 'file' ? 'refuse' : 'drop',
@@ -56,6 +58,7 @@ export class InterfaceIntake {
       await streams.refresh(stream);
       return null;
     }
+    target.stream = stream.id;
     if (batch) target.add(batch, stream.feedOf(batch.source), stream.skew);
     stream.isDoneAndStored = stream.state.done;
     if (stream.state.done) this.context.onDone();

@@ -32,6 +32,10 @@ export class LiveInterface {
   readonly model: TrafficModel;
   readonly suppliers: Supplier[] = [];
   readonly listeners: BatchListener[] = [];
+  /** They change a batch's records before it is shown and stored, and say whether they did. */
+  readonly editors: ((batch: Batch) => boolean)[] = [];
+  /** Names the run of the probe that was last heard from. */
+  stream: string | null = null;
   settings: InterfaceSettings = { label: null, paused: false };
   /** What its probe calls its source, if it has one probe. */
   announcedName: string | null = null;
@@ -63,6 +67,16 @@ export class LiveInterface {
   /** It shows a capture file, by packet time. */
   get isRecording(): boolean {
     return this.type === 'file';
+  }
+
+  /** Names this reading of a capture file; null for live traffic. */
+  get reading(): string | null {
+    return this.isRecording ? this.stream : null;
+  }
+
+  /** Call it before `add`. If it returns true, the batch no longer matches the bytes that it came in. */
+  edit(batch: Batch): boolean {
+    return this.editors.filter((edit) => edit(batch)).length > 0;
   }
 
   /** Takes note of what a probe says about itself. */

@@ -11,7 +11,8 @@ export class LiveInterfaces {
 
   /** Ids are asked for one by one, so that new interfaces are numbered in the order of `-i`. */
   static async create(options: Options, registry: InterfaceRegistry): Promise<LiveInterfaces> {
-    const geo = new PackagedGeo();
+    const geo = new PackagedGeo(options.cityDatabase);
+    geo.loadCities();
     const all: LiveInterface[] = [];
     for (const source of collectorSources(options)) {
       all.push(new LiveInterface(await registry.idOf(source.name), source, options, geo));

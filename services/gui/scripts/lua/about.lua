@@ -49,7 +49,15 @@ page.show({
             'NestJS, Redis, ZeroMQ, SQLite, libpcap and the fengari Lua engine; nDPI where it is installed',
           },
           { 'Pages', 'Bootstrap and its icons, Apache ECharts, Idiomorph and the Inter typeface' },
-          { 'Data', 'Countries and autonomous systems from ip-location-db; MAC vendors from the IEEE registry' },
+        }),
+      }),
+      parts.panel({
+        title = 'Data',
+        parts.facts({
+          { 'Countries', { 'ip-location-db, from the statistics of the ', parts.link('Number Resource Organization', 'https://www.nro.net'), '(CC BY 4.0)' } },
+          { 'Autonomous systems', { 'ip-location-db, from the same, ', parts.link('Route Views', 'https://www.routeviews.org'), 'and ', parts.link('DB-IP', 'https://db-ip.com'), '(CC BY 4.0)' } },
+          { 'MAC vendors', 'The registry of the IEEE, through oui-data' },
+          { 'Map', 'Natural Earth, through world-atlas' },
         }),
       }),
     }

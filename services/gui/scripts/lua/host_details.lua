@@ -5,14 +5,19 @@ local host_table = require 'ui.host_table'
 local list = require 'ui.list'
 local page = require 'ui.page'
 local parts = require 'ui.parts'
+local saved_host = require 'ui.saved_host'
 local tabs = require 'ui.tabs'
 local url = require 'ui.url'
 
 local key = data.host_key()
 
+--- The host, or nil and the view of it as it was saved.
 local function find_host()
   local host, message, failure = wiretop.get(data.path('/hosts/' .. wiretop.url_encode(key)))
   if host or failure.code ~= 'not-found' then return data.required(host, message, failure) end
+  -- A page that is open keeps its last view, which says more.
+  local saved = url.param('_live') ~= 'shown' and saved_host.view(key)
+  if saved then return nil, saved end
   local reason = 'The host ' .. key .. ' is not in memory: it has gone silent, or was never seen on this interface.'
   data.refuse('not-found', reason, 'No such host')
 end
@@ -51,10 +56,11 @@ page.show({
         }),
       }
     end
-    local host = find_host()
+    local host, saved = find_host()
+    if saved then return saved end
     return tabs.fill({
       title = host.name or host.key,
-      tags = host_table.kind_tag(host),
+      tags = { host_table.kind_tag(host), host.listing and parts.tag('listed', 'bad', host.listing) },
       subtitle = list.join({ host.name and host.key, host.vendor, host.os, host.asName }, ' · '),
       actions = {
         data.is_admin and rename_form(host),

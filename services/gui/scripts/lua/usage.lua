@@ -13,10 +13,10 @@ local PERIODS = {
   week = { label = 'Week', plural = 'weeks', count = 13 },
   month = { label = 'Month', plural = 'months', count = 12 },
 }
-local SUBJECTS = { host = { label = 'Host', plural = 'Hosts' }, network = { label = 'Network', plural = 'Networks' } }
+local SUBJECTS = { host = { label = 'Host', plural = 'Hosts' }, network = { label = 'Network', plural = 'Networks' }, group = { label = 'Group', plural = 'Groups' } }
 
 local period = url.choice('period', { 'day', 'week', 'month' })
-local by = url.choice('by', { 'host', 'network' })
+local by = url.choice('by', { 'host', 'network', 'group' })
 local key = url.param('key')
 local count = PERIODS[period].count
 
@@ -38,7 +38,7 @@ end
 local function controls(trend, last)
   local kept = url.params({ date = false, zone = false, currentPage = false })
   return parts.toolbar({
-    parts.segments('Subject', list.map({ 'host', 'network' }, function(name)
+    parts.segments('Subject', list.map({ 'host', 'network', 'group' }, function(name)
       return { text = SUBJECTS[name].plural, href = link_to({ by = name, key = false, sort = false }), current = name == by and not key }
     end)),
     parts.segments('Period', list.map({ 'day', 'week', 'month' }, function(name)
@@ -89,12 +89,13 @@ local function figures(trend, last)
 end
 
 local function subject_cell(row)
-  if row.key == 'other' then return parts.text('Other', 'muted', 'Those that have no series of their own') end
+  if row.key == 'other' and by ~= 'group' then return parts.text('Other', 'muted', 'Those that have no series of their own') end
   local link = parts.link(row.name or row.key, link_to({ key = row.key, sort = false }), 'name', row.key)
   return parts.pair(link, row.name and parts.text(row.key, 'aside wide-only'))
 end
 
 local function date_cell(row)
+  if by == 'group' then return period_name(row.date) end
   return parts.link(period_name(row.date), url.page('history', { [by] = row.key, from = row.from, to = row.to }))
 end
 
@@ -120,6 +121,7 @@ local function build()
   local trend = data.get('/usage', query({ by = not key and 'uplink' or nil, count = count }))
   local last = trend.periods[count]
   local reason = last.seconds == 0 and 'The interface was not observed in this ' .. period .. '.'
+    or by == 'group' and 'No local host of a group has traffic in this ' .. period .. '. An administrator makes groups on the Groups page.'
     or 'No local traffic is counted yet. A flow counts when it ends, or within 5 minutes. -m sets the local networks, and Preferences can turn the series of hosts off.'
   local rows = tables.paged({
     label = 'Usage', path = '/usage', query = query({ count = key and count }), sort = key and '-date', columns = columns(),

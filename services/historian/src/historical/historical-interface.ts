@@ -5,7 +5,9 @@ import { QueryError } from '../../../../libs/contracts/query-error.js';
 import { HISTORIAN, type PerInterface, type TrafficQueries } from '../../../../libs/contracts/traffic-queries.js';
 import type { HistoricalLoad, InterfaceSummary } from '../../../../libs/contracts/traffic-views.js';
 import { PackagedGeo } from '../../../../libs/geo/geo.js';
+import { GroupStore } from '../../../../libs/groups/group-store.js';
 import type { Options } from '../../../../libs/options/options.js';
+import { DnsMode } from '../../../../libs/options/table/hosts.js';
 import { HostLabels } from '../../../../libs/redis/host-labels.js';
 import { InterfaceRegistry } from '../../../../libs/redis/interface-registry.js';
 import type { QueryOf } from '../../../../libs/rpc/messages.js';
@@ -39,6 +41,7 @@ export class HistoricalInterface {
     @Inject(HistorySearch) private readonly search: HistorySearch,
     @Inject(InterfaceRegistry) private readonly registry: InterfaceRegistry,
     @Inject(HostLabels) private readonly labels: HostLabels,
+    @Inject(GroupStore) private readonly groups: GroupStore,
     @Inject(DamagedFiles) private readonly damaged: DamagedFiles,
     @Inject(PackagedGeo) private readonly geo: PackagedGeo,
     @Inject(OPTIONS) private readonly options: Options,
@@ -73,7 +76,9 @@ export class HistoricalInterface {
   private newModel(): TrafficModel {
     const { maxNumFlows: maxFlows, maxNumHosts: maxHosts } = this.options;
     this.labelsRevision = undefined;
-    return new TrafficModel({ geo: this.geo, clock: null, maxFlows, maxHosts });
+    const model = new TrafficModel({ geo: this.geo, clock: null, maxFlows, maxHosts });
+    model.learnsDnsNames = this.options.dnsMode !== DnsMode.NONE;
+    return model;
   }
 
   private async start(
@@ -131,6 +136,7 @@ export class HistoricalInterface {
       model.population.setLabels(await this.labels.all());
       if (model === this.model) this.labelsRevision = revision;
     }
+    model.population.setGroups((await this.groups.current()).index);
     const id = await this.registry.idOf(HISTORICAL_NAME, PREFERRED_ID);
     const { label } = await this.registry.settings(HISTORICAL_NAME);
     await this.registry.publish(HISTORIAN, [this.summary(id, label)]);

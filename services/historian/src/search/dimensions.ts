@@ -2,6 +2,7 @@ import type { HistoryDimension } from '../../../../libs/contracts/history-querie
 import { quoteFilterValue } from '../../../../libs/filter/index.js';
 import { ipProtocolName } from '../../../../libs/net/ip-protocols.js';
 import { addressText } from '../store/values.js';
+import { GROUP_SEPARATOR } from './filter-sql.js';
 import type { SearchContext } from './selection.js';
 
 export type GroupKey = string | number | null;
@@ -43,6 +44,8 @@ export const DIMENSIONS: Record<HistoryDimension, Dimension> = {
   exporter: { sql: 'l.exporter', field: 'exporter', absent: 'exporter not in (0.0.0.0/0, ::/0)' },
   probe: text('probe'),
   site: text('site'),
+  // The peer may be in a group although the host is in none, so no filter holds for all such flows.
+  group: { sql: `groups_of(${ofHost('ip')})`, field: 'group' },
 };
 
 export interface KeyView {
@@ -56,9 +59,17 @@ function labelOf(by: HistoryDimension, key: string | number, { geo }: SearchCont
   return by === 'asn' ? `AS${key} ${geo.asName(Number(key)) ?? ''}`.trim() : String(key);
 }
 
+function viewOfGroups(stored: GroupKey): KeyView {
+  if (stored === null) return { key: null, label: 'No group', filter: undefined };
+  const names = String(stored).split(GROUP_SEPARATOR);
+  const filter = names.map((name) => `group = ${quoteFilterValue(name)}`).join(' and ');
+  return { key: names.join(', '), label: names.join(', '), filter };
+}
+
 /** `name` is the stored name, for an address. */
 export function viewOfKey(by: HistoryDimension, stored: GroupKey, name: GroupKey, context: SearchContext): KeyView {
   const { nameId, field, absent } = DIMENSIONS[by];
+  if (by === 'group') return viewOfGroups(stored);
   if (stored === null) return { key: null, label: 'Unknown', filter: absent };
   const key = nameId ? addressText(stored) : stored;
   const label = nameId ? String(context.labels.get(String(key)) ?? name ?? key) : labelOf(by, key, context);

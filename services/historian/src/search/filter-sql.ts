@@ -3,14 +3,18 @@ import { LRUCache } from 'lru-cache';
 import type { Scope } from '../../../../libs/contracts/traffic-queries.js';
 import { addressMatcher, textMatcher } from '../../../../libs/filter/matchers.js';
 import { filterError, type Filter, type Range, type Side, type Test } from '../../../../libs/filter/syntax.js';
+import { GroupIndex, type Group } from '../../../../libs/groups/group-index.js';
 import { networkRange, parseNetwork, type Network } from '../../../../libs/net/cidr.js';
 import { formatAddress } from '../../../../libs/net/ip.js';
-import { storeAddress } from '../store/values.js';
+import { addressText, storeAddress } from '../store/values.js';
 
 /** Names that users gave to addresses. */
 export type Labels = ReadonlyMap<string, string>;
 
 type TestOf<Kind> = Extract<Test, { kind: Kind }>;
+
+/** Between the names that `groups_of` gives. No name holds it. */
+export const GROUP_SEPARATOR = '\n';
 
 const MAX_COMPILED_MATCHERS = 512;
 
@@ -31,10 +35,17 @@ const networksOf = (cidrs: readonly string[]): Network[] => cidrs.flatMap((cidr)
  * Text is matched by the same code as in live flows, since SQLite's LIKE knows the case of ASCII letters only.
  * It runs once for each distinct value in a file, not for each flow. Make one for each search.
  */
-export function filterFunctions(): (db: Database) => void {
+export function filterFunctions(groups: readonly Group[] = []): (db: Database) => void {
   const matchesText = sqlMatcher(textMatcher);
   const inNetworks = sqlMatcher((cidrs: string[]) => addressMatcher(networksOf(cidrs)));
+  let index: GroupIndex | undefined;
+  const groupsOf = (ip: unknown): readonly string[] =>
+    (index ??= new GroupIndex(groups)).groupsOf(addressText(ip as string | number));
   return (db) => {
+    db.function('in_group', { deterministic: true }, (spec, ip) =>
+      Number(groupsOf(ip).some((name) => matchesText(spec, name))),
+    );
+    db.function('groups_of', { deterministic: true }, (ip) => groupsOf(ip).join(GROUP_SEPARATOR) || null);
     db.function('matches_text', { deterministic: true }, matchesText);
     db.function('in_networks', { deterministic: true }, inNetworks);
   };
@@ -48,7 +59,10 @@ export class FilterSql {
   readonly parameters: Record<string, string | number> = {};
   private count = 0;
 
-  constructor(private readonly labels: Labels) {}
+  constructor(
+    private readonly labels: Labels,
+    private readonly knowsGroups = false,
+  ) {}
 
   /** May be NULL where the filter does not match. */
   condition(filter: Filter): string {
@@ -175,7 +189,10 @@ export class FilterSql {
       case 'risk':
         return `f.details IN (SELECT d.id FROM details d, json_each(d.json, '$.risks') WHERE ${test('value')})`;
       case 'group':
-        throw filterError('history does not hold groups; use "net" or "network"', column);
+        if (this.knowsGroups) return this.onHost(side, `in_group(${spec}, ip)`);
+        throw filterError('groups are known only to a running wiretop; use "net" or "network"', column);
+      case 'listing':
+        throw filterError('history does not hold listings; use "host", "net" or "name"', column);
       default:
         return this.onLabel(test(field));
     }

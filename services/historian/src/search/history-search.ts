@@ -1,5 +1,6 @@
 import { Inject, Injectable } from '@nestjs/common';
 import type { HistoryQueries } from '../../../../libs/contracts/history-queries.js';
+import { GroupStore } from '../../../../libs/groups/group-store.js';
 import type { Options } from '../../../../libs/options/options.js';
 import { HostLabels } from '../../../../libs/redis/host-labels.js';
 import type { QueryOf, ResultOf } from '../../../../libs/rpc/messages.js';
@@ -19,6 +20,7 @@ export class HistorySearch {
 
   constructor(
     @Inject(Intake) private readonly intake: Intake,
+    @Inject(GroupStore) private readonly groups: GroupStore,
     @Inject(HostLabels) private readonly labels: HostLabels,
     @Inject(DamagedFiles) private readonly damaged: DamagedFiles,
     @Inject(OPTIONS) private readonly options: Options,
@@ -63,7 +65,8 @@ export class HistorySearch {
     query: QueryOf<Searches[Name]>,
     signal: AbortSignal,
   ): Promise<ResultOf<Searches[Name]>> {
-    const request = { method, query, dataDir: this.options.dataDir, labels: await this.labels.all() };
+    const [labels, { list: groups }] = await Promise.all([this.labels.all(), this.groups.current()]);
+    const request = { method, query, dataDir: this.options.dataDir, labels, groups };
     return (await this.pool.run(request, signal)) as ResultOf<Searches[Name]>;
   }
 }

@@ -6,8 +6,8 @@ import { searchesOf } from './searches.js';
 
 const geo = new PackagedGeo();
 
-function answer({ method, query, dataDir, labels, cancelled }: SearchRequest): SearchReply {
-  const searches = searchesOf({ dataDir, labels, geo, isCancelled: () => Atomics.load(cancelled, 0) === 1 });
+function answer({ method, query, dataDir, labels, groups, cancelled }: SearchRequest): SearchReply {
+  const searches = searchesOf({ dataDir, labels, groups, geo, isCancelled: () => Atomics.load(cancelled, 0) === 1 });
   try {
     return { result: searches[method](query as never) };
   } catch (error) {

@@ -1,4 +1,5 @@
 import type { QueryErrorCode } from '../../../../libs/contracts/query-error.js';
+import type { Group } from '../../../../libs/groups/group-index.js';
 import type { Labels } from './filter-sql.js';
 import type { Searches } from './searches.js';
 
@@ -7,6 +8,7 @@ export interface SearchRequest {
   query: unknown;
   dataDir: string;
   labels: Labels;
+  groups?: readonly Group[];
   /** Shared memory: its one element becomes 1 to cancel. A worker that is searching reads no messages. */
   cancelled: Int32Array;
 }

@@ -6,6 +6,7 @@ import { QueryError } from '../../../../libs/contracts/query-error.js';
 import { parseFilter } from '../../../../libs/filter/index.js';
 import { PERIOD_SECONDS, RecordKind } from '../../../../libs/flow/record.js';
 import type { Geo } from '../../../../libs/geo/geo.js';
+import type { Group } from '../../../../libs/groups/group-index.js';
 import { codeOf, messageOf } from '../../../../libs/runtime/errors.js';
 import { periodFiles, storedRange, type PeriodFile, type TimeRange } from '../store/layout.js';
 import { readFile } from '../store/period-reader.js';
@@ -19,6 +20,8 @@ export const MAX_NAMED_FILES = 100;
 export interface SearchContext {
   dataDir: string;
   labels: Labels;
+  /** Absent where Redis is not at hand. */
+  groups?: readonly Group[];
   geo: Pick<Geo, 'asName'>;
   /** Asked before each file. */
   isCancelled(): boolean;
@@ -57,7 +60,7 @@ export class Selection {
   readonly hostInScope: string;
   private readonly sql: FilterSql;
   private readonly condition: string;
-  private readonly addFunctions = filterFunctions();
+  private readonly addFunctions: (db: Database) => void;
   private readonly corrupt = new Map<string, string>();
 
   constructor(
@@ -66,7 +69,8 @@ export class Selection {
   ) {
     const { from = 0, to = Infinity, filter = '', scope } = query;
     if (from > to) throw new QueryError('bad-request', '"from" is after "to"');
-    this.sql = new FilterSql(context.labels);
+    this.addFunctions = filterFunctions(context.groups ?? []);
+    this.sql = new FilterSql(context.labels, context.groups !== undefined);
     this.condition = `${this.sql.condition(parseFilter(filter))} AND ${this.sql.flowInScope(scope)}`;
     this.hostInScope = this.sql.hostInScope(scope);
     this.files = [...periodFiles(context.dataDir, query.interface, query)];

@@ -1,5 +1,6 @@
 import { Inject, Injectable } from '@nestjs/common';
 import type { SeriesQueries, SeriesSource } from '../../../../libs/contracts/series-queries.js';
+import { GroupStore } from '../../../../libs/groups/group-store.js';
 import type { Options } from '../../../../libs/options/options.js';
 import { HostLabels } from '../../../../libs/redis/host-labels.js';
 import { RpcServer } from '../../../../libs/rpc/rpc-server.js';
@@ -25,6 +26,7 @@ export class SeriesReading {
 
   constructor(
     @Inject(Intake) private readonly intake: Intake,
+    @Inject(GroupStore) private readonly groups: GroupStore,
     @Inject(HostLabels) private readonly labels: HostLabels,
     @Inject(OPTIONS) private readonly options: Options,
     @Inject(RpcServer) server: RpcServer,
@@ -43,8 +45,12 @@ export class SeriesReading {
   }
 
   private async ask(method: keyof SeriesQueries, query: SeriesSource, signal: AbortSignal): Promise<never> {
-    const [labels] = await Promise.all([this.labels.all(), this.intake.caughtUp(CATCH_UP_MS)]);
-    const question = { method, query, labels, dataDir: this.options.dataDir, zone: this.zone, now: wallTime() };
+    const [labels, { list: groups }] = await Promise.all([
+      this.labels.all(),
+      this.groups.current(),
+      this.intake.caughtUp(CATCH_UP_MS),
+    ]);
+    const question = { method, query, labels, groups, dataDir: this.options.dataDir, zone: this.zone, now: wallTime() };
     return this.thread.ask(question, signal) as Promise<never>;
   }
 }

@@ -17,6 +17,8 @@ export interface StoreSettings {
   dataDir: string;
   jsonLabels: boolean;
   geo: Geo;
+  /** `-n`. */
+  dnsMode?: number;
   /** Told of each damaged file that is moved aside to make way for new flows. */
   onSetAside(description: string): void;
 }
@@ -76,7 +78,10 @@ export class FlowStore {
   private originOf({ interfaceId, interfaceName, localNetworks }: StoreInput): Origin {
     let origin = this.origins.get(interfaceId);
     if (origin?.name !== interfaceName) {
-      this.origins.set(interfaceId, (origin = new Origin(interfaceId, interfaceName, this.settings.geo)));
+      this.origins.set(
+        interfaceId,
+        (origin = new Origin(interfaceId, interfaceName, this.settings.geo, this.settings.dnsMode)),
+      );
     }
     origin.setLocalNetworks(localNetworks);
     return origin;

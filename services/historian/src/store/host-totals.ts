@@ -105,7 +105,8 @@ export class HostTotals {
       .put(typeof address === 'string' ? address : null)
       .put(address)
       .put(host.mac);
-    rows.put(learnt ? this.names.idOfText(learnt.name) : host.requestedName);
+    const requested = this.origin.learnsDnsNames ? host.requestedName : null;
+    rows.put(learnt ? this.names.idOfText(learnt.name) : requested);
     rows
       .put(network && this.networks.idOfRow([network.cidr, network.name]))
       .put(country)

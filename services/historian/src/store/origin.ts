@@ -2,6 +2,7 @@ import type { FlowRecord } from '../../../../libs/flow/record.js';
 import type { Geo } from '../../../../libs/geo/geo.js';
 import { canonicalAddress } from '../../../../libs/net/ip.js';
 import { LocalNetworks, type LocalNetwork } from '../../../../libs/net/local-networks.js';
+import { DnsMode } from '../../../../libs/options/table/hosts.js';
 import { NameBook } from '../../../../libs/traffic/names.js';
 import { TLS_LIKE } from '../../../../libs/wire/ntopng/to-json.js';
 import { storeAddress, type StoredAddress } from './values.js';
@@ -28,12 +29,16 @@ export class Origin {
   private localNetworks = new LocalNetworks([]);
   /** `localNetworks` as JSON. */
   networksJson = '[]';
+  readonly learnsDnsNames: boolean;
 
   constructor(
     readonly id: number,
     readonly name: string,
     private readonly geo: Geo,
-  ) {}
+    dnsMode?: number,
+  ) {
+    this.learnsDnsNames = dnsMode !== DnsMode.NONE;
+  }
 
   setLocalNetworks(list: readonly LocalNetwork[]): void {
     const json = JSON.stringify(list);
@@ -57,7 +62,7 @@ export class Origin {
     if (!details?.names) return;
     for (const { ip, name, source } of details.names) {
       const address = this.places.has(ip) ? ip : canonicalAddress(ip);
-      if (address) this.names.learn(address, name, source);
+      if (address && (source !== 'dns' || this.learnsDnsNames)) this.names.learn(address, name, source);
     }
   }
 }

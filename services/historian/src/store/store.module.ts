@@ -7,14 +7,18 @@ import { DamagedFiles } from './damaged-files.js';
 import { FlowDump } from './flow-dump.js';
 import { FlowStore } from './flow-store.js';
 
-function newStore({ dataDir, jsonLabels }: Options, geo: PackagedGeo, damaged: DamagedFiles): FlowStore {
-  return new FlowStore({ dataDir, jsonLabels, geo, onSetAside: (description) => damaged.note(description) });
+function newStore({ dataDir, jsonLabels, dnsMode }: Options, geo: PackagedGeo, damaged: DamagedFiles): FlowStore {
+  return new FlowStore({ dataDir, jsonLabels, dnsMode, geo, onSetAside: (description) => damaged.note(description) });
 }
 
 @Module({
   imports: [IntakeModule],
   providers: [
-    PackagedGeo,
+    {
+      provide: PackagedGeo,
+      useFactory: (options: Options) => new PackagedGeo(options.cityDatabase),
+      inject: [OPTIONS],
+    },
     DamagedFiles,
     FlowDump,
     { provide: FlowStore, useFactory: newStore, inject: [OPTIONS, PackagedGeo, DamagedFiles] },

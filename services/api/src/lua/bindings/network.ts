@@ -29,7 +29,7 @@ export const network: Subject = {
     bind({
       name: 'ntop.resolveAddress',
       params: { address: text },
-      doc: "The same, but waits for a reverse lookup by the system's resolver if no name is known.",
+      doc: 'The same, but waits for a reverse lookup at `--dns-server` if no name is known.',
       call({ address }, run) {
         const known = knownName(run, address);
         return known === address ? (run.host('reverseLookup', address) ?? address) : known;

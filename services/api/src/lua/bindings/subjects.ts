@@ -6,6 +6,7 @@ import { cache } from './cache.js';
 import { files } from './files.js';
 import { flows } from './flows.js';
 import { historical } from './historical.js';
+import { hostFacts } from './host-facts.js';
 import { hosts } from './hosts.js';
 import { interfaces } from './interfaces.js';
 import { network } from './network.js';
@@ -19,6 +20,7 @@ export const SUBJECTS: Subject[] = [
   pages,
   interfaces,
   hosts,
+  hostFacts,
   flows,
   applications,
   alerts,

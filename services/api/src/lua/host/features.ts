@@ -1,5 +1,6 @@
 import { Inject, Injectable } from '@nestjs/common';
 import type { Options } from '../../../../../libs/options/options.js';
+import { DnsMode } from '../../../../../libs/options/table/hosts.js';
 import { OPTIONS } from '../../../../../libs/service/tokens.js';
 import type { HostService, Principal } from './service.js';
 
@@ -10,10 +11,10 @@ export class FeaturesService implements HostService {
 
   readonly functions = {
     features: ({ caller }: Principal) => ({
-      is_dns_resolution_enabled: false,
-      is_dns_resolution_enabled_for_all_hosts: false,
-      is_categorization_enabled: false,
-      is_httpbl_enabled: false,
+      is_dns_resolution_enabled: this.options.dnsMode <= DnsMode.LOOK_UP_ALL,
+      is_dns_resolution_enabled_for_all_hosts: this.options.dnsMode === DnsMode.LOOK_UP_ALL,
+      is_categorization_enabled: this.options.categorizationKey !== null,
+      is_httpbl_enabled: this.options.httpblKey !== null,
       is_dump_flows_enabled: this.options.dumpFlows,
       max_num_hosts: this.options.maxNumHosts,
       max_num_flows: this.options.maxNumFlows,

@@ -1,6 +1,6 @@
-import { lookupService } from 'node:dns/promises';
-import { isIP } from 'node:net';
 import { Inject, Injectable } from '@nestjs/common';
+import { DnsClient } from '../../../../../libs/dns/dns-client.js';
+import { canonicalAddress, isGroupAddress } from '../../../../../libs/net/ip.js';
 import type { Options } from '../../../../../libs/options/options.js';
 import { OPTIONS } from '../../../../../libs/service/tokens.js';
 import type { HostService, Principal } from './service.js';
@@ -28,11 +28,16 @@ async function download(url: string, credentials: string | undefined, signal: Ab
 
 @Injectable()
 export class NetworkService implements HostService {
+  private dns: DnsClient | undefined;
+
   constructor(@Inject(OPTIONS) private readonly options: Options) {}
 
   readonly functions = {
-    reverseLookup: async (_: Principal, address: string) =>
-      isIP(address) ? (await lookupService(address, 0).catch(() => null))?.hostname : null,
+    reverseLookup: async (_: Principal, address: string) => {
+      const ip = canonicalAddress(address);
+      if (!ip || isGroupAddress(ip)) return null;
+      return (this.dns ??= new DnsClient(this.options.dnsServer)).nameOf(ip).catch(() => null);
+    },
 
     httpGet: async ({ caller, signal }: Principal, url: string, seconds: number, credentials?: string) => {
       // With `-l 0`, a request from this machine is an administrator's.

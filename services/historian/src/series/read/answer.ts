@@ -5,7 +5,7 @@ import type { Reading } from './reading.js';
 import { readTalkers } from './talkers.js';
 import { readUsage } from './usage.js';
 
-export interface Question extends Pick<Reading, 'labels' | 'zone' | 'now'> {
+export interface Question extends Pick<Reading, 'labels' | 'groups' | 'zone' | 'now'> {
   method: keyof SeriesQueries;
   query: SeriesSource;
   dataDir: string;

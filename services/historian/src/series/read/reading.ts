@@ -1,6 +1,7 @@
 import { QueryError } from '../../../../../libs/contracts/query-error.js';
 import type { Metrics, Subject } from '../../../../../libs/contracts/series-views.js';
 import type { Scope } from '../../../../../libs/contracts/traffic-queries.js';
+import type { Group } from '../../../../../libs/groups/group-index.js';
 import { networkMatcher, parseNetwork } from '../../../../../libs/net/cidr.js';
 import { canonicalAddress, formatAddress } from '../../../../../libs/net/ip.js';
 import { hostKey } from '../../../../../libs/traffic/host.js';
@@ -15,6 +16,7 @@ export interface Reading {
   snapshot: SeriesView;
   /** The names that users gave to addresses. */
   labels: ReadonlyMap<string, string>;
+  groups?: readonly Group[];
   /** The zone of a report that names none. */
   zone: string;
   /** Wall time. */

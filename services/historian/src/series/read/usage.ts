@@ -11,6 +11,7 @@ import { DEFAULT_PAGE_ROWS } from '../../../../../libs/contracts/traffic-queries
 import { PERIOD_SECONDS } from '../../../../../libs/flow/record.js';
 import { alignDown, DAY, KIND, UNLISTED, type Kind } from '../store/schema.js';
 import { Calendar } from './calendar.js';
+import { hostsByGroup, hostsOfGroup } from './group-usage.js';
 import { percentile95, sumOf, type ByStep } from './measures.js';
 import { findHost, findNetwork, subjectOf, sumOfSeries, visibleSeries, type Reading } from './reading.js';
 import type { SeriesRow } from './snapshot.js';
@@ -45,19 +46,23 @@ function storedRange({ from, to }: Range): Range {
 class UsageReport {
   private readonly kind: Kind;
   private readonly subjects: Map<number, SeriesRow>;
+  /** In a report by group: each group's hosts, by its name. */
+  private readonly groups: Map<string, SeriesRow[]> | null;
   private readonly observed = new Map<CalendarSpan, ByStep<number>>();
 
   constructor(
     private readonly reading: Reading,
     private readonly query: UsageQuery,
   ) {
-    this.kind = KIND[query.by];
+    this.kind = KIND[query.by === 'group' ? 'host' : query.by];
+    this.groups = query.by === 'group' ? hostsByGroup(reading, query.scope, query.key) : null;
     this.subjects = new Map(this.findSubjects().map((row) => [row.id, row]));
   }
 
   rowsOf(span: CalendarSpan): Row[] {
     const { kind, subjects, query, reading } = this;
     const range = storedRange(span);
+    if (this.groups) return this.groupRows(span, this.groups);
     if (query.key !== undefined) {
       const [series] = subjects.values();
       const sums = reading.snapshot.sums(kind, series.id, range, DAY);
@@ -71,7 +76,7 @@ class UsageReport {
       else rest.set(id, total);
     }
     // Nobody knows which networks the rest lie in.
-    if (rest.size > 0 && !query.scope)
+    if (rest.size > 0 && !query.scope && query.group === undefined)
       rows.push({ span, series: null, ids: [...rest.keys()], total: sumOf(rest.values()) });
     return rows;
   }
@@ -83,12 +88,28 @@ class UsageReport {
     const sums = await sumOfSeries(reading, kind, ids, complete, PERIOD_SECONDS);
     const observed = this.observed.get(span) ?? reading.snapshot.observed(complete, PERIOD_SECONDS);
     this.observed.set(span, observed);
-    const subject = series ? subjectOf(reading, kind, series) : { key: OTHER_KEY, name: null };
+    const subject =
+      series && !this.groups ? subjectOf(reading, kind, series) : { key: series?.key ?? OTHER_KEY, name: null };
     return { ...span, ...subject, ...total, p95: percentile95(sums, observed) };
   }
 
+  /** A host counts in each of its groups. */
+  private groupRows(span: CalendarSpan, groups: Map<string, SeriesRow[]>): Row[] {
+    const totals = this.reading.snapshot.totals(KIND.host, storedRange(span));
+    return [...groups].flatMap(([key, hosts]) => {
+      const ids = hosts.map(({ id }) => id).filter((id) => totals.has(id));
+      const total = sumOf(ids.flatMap((id) => totals.get(id) ?? []));
+      return ids.length > 0 ? [{ span, series: { id: UNLISTED, key, name: null }, ids, total }] : [];
+    });
+  }
+
   private findSubjects(): SeriesRow[] {
-    const { by, key, scope } = this.query;
+    const { by, key, scope, group } = this.query;
+    if (group !== undefined && (by !== 'host' || key !== undefined)) {
+      throw new QueryError('bad-request', '"group" goes with by=host, and without "key"');
+    }
+    if (group !== undefined) return hostsOfGroup(this.reading, scope, group);
+    if (by === 'group') return [];
     if (by === 'uplink') return [{ id: UNLISTED, key: by, name: null }];
     if (key === undefined) return visibleSeries(this.reading, scope, this.kind);
     return [(by === 'host' ? findHost : findNetwork)(this.reading, scope, key)];

@@ -1,13 +1,13 @@
 // Pieces that ntopng 1.2's tables share. Dotted keys are flat strings.
 import type { HostView } from '../../../../../../libs/contracts/traffic-views.js';
-import { SIZE_BOUNDS } from '../../../../../../libs/flow/record.js';
+
+export { sizeTable } from '../../../../../../libs/traffic/host-json.js';
 
 export type Flat = Record<string, unknown>;
 export type TwoWay = Pick<HostView, 'sent' | 'received'>;
 
 /** No trend is kept, which ntopng writes as 0. */
 const UNKNOWN_TREND = 0;
-const SIZE_NAMES = [...SIZE_BOUNDS.map((bound) => `upTo${bound}`), `above${SIZE_BOUNDS.at(-1)}`];
 
 /** Bytes, and packets in the spellings of both 2014 and 2015. */
 export function twoWayKeys({ sent, received }: TwoWay, prefix = ''): Flat {
@@ -28,10 +28,6 @@ export function protocolTable(applications: (TwoWay & { name: string })[]): Map<
   return new Map(applications.map((each) => [each.name, { ...twoWayKeys(each), breed: BREED }]));
 }
 
-export function sizeTable(counts: number[]): Record<string, number> {
-  return Object.fromEntries(SIZE_NAMES.map((name, bucket) => [name, counts[bucket] ?? 0]));
-}
-
 export function activityKeys({ first, last, rate }: Pick<HostView, 'first' | 'last'> & { rate: TwoWay['sent'] }): Flat {
   return {
     'seen.first': Math.floor(first),
@@ -45,6 +41,3 @@ export function activityKeys({ first, last, rate }: Pick<HostView, 'first' | 'la
 }
 
 export const hostKey = (host: string, vlan: number | undefined): string => (vlan ? `${host}@${vlan}` : host);
-
-export const withoutZeros = (counts: Record<string, number>): Record<string, number> =>
-  Object.fromEntries(Object.entries(counts).filter(([, count]) => count > 0));

@@ -1,4 +1,4 @@
--- Hosts summed by network, country, AS, VLAN or operating system, and the servers of HTTP.
+-- Hosts summed by network, country, AS, VLAN, operating system, vendor or named group, and the servers of HTTP.
 local data = require 'ui.data'
 local filter = require 'ui.filter'
 local format = require 'ui.format'
@@ -36,11 +36,18 @@ local GROUPINGS = {
   },
   { script = 'vlan_stats', by = 'vlan', tab = 'VLANs', heading = 'VLAN', without = 'Untagged' },
   { script = 'os_stats', by = 'os', tab = 'Systems', heading = 'Operating system' },
+  { script = 'vendor_stats', by = 'vendor', tab = 'Vendors', heading = 'Vendor of the MAC' },
+  { script = 'group_stats', by = 'group', tab = 'Named groups', heading = 'Group' },
   { script = 'http_servers_stats', tab = 'HTTP servers' },
 }
 
 -- The filter language cannot ask for a missing fact, only for none of the possible ones.
-local WITHOUT_VALUE = { country = 'country !~ "*"', asn = 'not asn > 0', os = 'os !~ "*"' }
+local WITHOUT_VALUE = { country = 'country !~ "*"', asn = 'not asn > 0', os = 'os !~ "*"', vendor = 'vendor !~ "*"' }
+
+local function no_named_groups()
+  local remedy = data.is_admin and { 'Put hosts and networks in ', parts.link('groups', url.page('admin/groups')), ' first.' }
+  return parts.empty('No host in memory is in a group', remedy or 'An administrator can make groups.', 'tags')
+end
 
 local function columns(grouping)
   local function hosts_url(group)
@@ -85,7 +92,7 @@ local function group_table(grouping)
       columns = columns(grouping),
       examples = filter.HOST_EXAMPLES,
       key = function(group) return group.key or group.label end,
-      empty = grouping.by == 'network' and host_table.no_local_hosts() or nil,
+      empty = grouping.by == 'network' and host_table.no_local_hosts() or grouping.by == 'group' and no_named_groups() or nil,
     })
   )
 end

@@ -26,6 +26,7 @@ return {
         },
         { 'Named', CONFIDENCE[flow.confidence] },
         { 'Category', links.flows_with('category', flow.category) },
+        { 'Listed', flow.listing },
         { 'Name asked for', links.flows_with('name', flow.host) },
         { 'ICMP', details.icmp and 'type ' .. details.icmp.type .. ', code ' .. details.icmp.code },
         {

@@ -17,6 +17,7 @@ local DIMENSIONS = {
   { 'host', 'Host' }, { 'peer', 'Peer' }, { 'app', 'Application' }, { 'port', 'Port' }, { 'country', 'Country' },
   { 'asn', 'AS' }, { 'vlan', 'VLAN' }, { 'exporter', 'Exporter' }, { 'client', 'Client' }, { 'server', 'Server' },
   { 'name', 'Name' }, { 'category', 'Category' }, { 'l7', 'L7' }, { 'proto', 'Protocol' }, { 'probe', 'Probe' }, { 'site', 'Site' },
+  { 'group', 'Group' },
 }
 local METRICS = { bytes = 'Bytes', packets = 'Packets', flows = 'Flows' }
 

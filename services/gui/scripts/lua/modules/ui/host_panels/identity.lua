@@ -2,6 +2,7 @@ local format = require 'ui.format'
 local links = require 'ui.links'
 local list = require 'ui.list'
 local parts = require 'ui.parts'
+local url = require 'ui.url'
 
 return {
   order = 10,
@@ -17,8 +18,8 @@ return {
             and { host.name, ' ', host.nameSource and parts.tag(host.nameSource, nil, 'Where the name comes from') },
         },
         { 'VLAN', host.vlan ~= 0 and links.hosts_with('vlan', host.vlan) },
-        { 'MAC', links.hosts_with('mac', host.mac) },
-        { 'Vendor', host.vendor },
+        { 'MAC', host.mac and parts.link(host.mac, url.page('devices', { mac = host.mac }), 'name') },
+        { 'Vendor', links.hosts_with('vendor', host.vendor) },
         { 'System', links.hosts_with('os', host.os) },
         {
           'Network',
@@ -26,11 +27,12 @@ return {
         },
         {
           'Groups',
-          #host.groups > 0 and list.map(host.groups, function(name) return links.hosts_with('group', name) end),
+          #host.groups > 0 and list.map(host.groups, function(name, position) return { position > 1 and '· ', links.hosts_with('group', name) } end),
         },
         { 'Country', links.country(host.country) },
         { 'City', host.location and host.location.city },
         { 'AS', links.asn(host.asn, host.asName) },
+        { 'Category', links.flows_with('category', host.category) },
         { 'Listed', host.listing },
         {
           'Flows in all',

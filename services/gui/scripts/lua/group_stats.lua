@@ -1,0 +1,1 @@
+require('ui.groups_page').show()
