@@ -108,6 +108,7 @@ export const hostDetailsSchema = hostViewSchema.extend({
   tcp: z.object({ retransmissions: count, outOfOrder: count }),
   dns: z.object({ sent: dnsCountsSchema, received: dnsCountsSchema }),
   contacts: z.object({ asClient: z.array(contactSchema), asServer: z.array(contactSchema) }),
+  activity: z.record(z.string(), count).describe('The start of each active minute of the day, to its active seconds'),
 });
 export type HostDetails = z.infer<typeof hostDetailsSchema>;
 
@@ -175,6 +176,8 @@ export const interfaceSummarySchema = z.object({
   sources: z.array(sourceStatusSchema),
   problems: z.array(z.string()),
   load: historicalLoadSchema.optional(),
+  aggregations: count.optional().describe('Present with -A'),
+  hasProcesses: z.boolean().optional().describe('A flow has named a process'),
 });
 export type InterfaceSummary = z.infer<typeof interfaceSummarySchema>;
 

@@ -1,4 +1,5 @@
 import type { OptionTable } from './spec.js';
+import { activityOptions } from './table/activity.js';
 import { alertOptions } from './table/alerts.js';
 import { captureOptions } from './table/capture.js';
 import { generalOptions } from './table/general.js';
@@ -15,6 +16,7 @@ export const OPTION_GROUPS: Record<string, OptionTable> = {
   Capture: captureOptions,
   Hosts: hostOptions,
   Alerts: alertOptions,
+  'Aggregations and activity': activityOptions,
   History: historyOptions,
   'Time series and reports': reportOptions,
   'Web interface': webOptions,
@@ -27,6 +29,7 @@ export const OPTIONS = {
   ...captureOptions,
   ...hostOptions,
   ...alertOptions,
+  ...activityOptions,
   ...historyOptions,
   ...reportOptions,
   ...webOptions,

@@ -14,8 +14,11 @@ export interface EntryHeader {
   interfaceId: number;
   interfaceName: string;
   localNetworks: readonly LocalNetwork[];
-  /** `batch`: the body is an encoded batch of slices, with its report. `talkers`: it is a {@link MinuteTalkers}. */
-  kind: 'batch' | 'talkers';
+  /**
+   * `batch`: the body is an encoded batch of slices, with its report. `talkers`: it is a {@link MinuteTalkers}.
+   * `timelines`: it is an array of `TimelineData`.
+   */
+  kind: 'batch' | 'talkers' | 'timelines';
 }
 
 /** The hosts that moved the most in one minute of packet time. A minute may come in parts, which add up. */

@@ -80,6 +80,7 @@ export function hostJson(host: HostDetails): Flat {
     throughput_trend_pps: 'Unknown',
     ndpiStats: Object.fromEntries(applications),
     contacts: contacts(host, String),
+    activityStats: host.activity,
     dns: dnsTable(host, (totals, queries) => ({ ...withoutZeros(totals), stats: withoutZeros(queries) })),
     'flows.as_client': host.totalFlows.asClient,
     'flows.as_server': host.totalFlows.asServer,

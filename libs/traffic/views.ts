@@ -1,3 +1,4 @@
+import { hostActivity } from '../activity/activity.js';
 import type { FlowView, HostDetails, HostView, InterfaceDetails } from '../contracts/traffic-views.js';
 import { communityId } from '../flow/community-id.js';
 import type { Traffic } from '../flow/counters.js';
@@ -110,6 +111,7 @@ export function hostDetails(host: Host, model: TrafficModel): HostDetails {
     tcp: { retransmissions: host.retransmissions, outOfOrder: host.outOfOrder },
     dns: host.dns ?? { sent: newDnsCounts(), received: newDnsCounts() },
     contacts: { asClient: contacts(host.servers), asServer: contacts(host.clients) },
+    activity: hostActivity(host, model),
   };
 }
 

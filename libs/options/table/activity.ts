@@ -1,9 +1,10 @@
 import type { OptionSpec } from '../spec.js';
 import { choice, flag, parseInteger } from '../values.js';
 
-const PLACES = ['none', 'local', 'remote', 'all'] as const;
+/** The index is the number that scripts see. */
+export const HOST_PLACES = ['none', 'local', 'remote', 'all'] as const;
 /** Which hosts an option applies to. */
-export type HostPlace = (typeof PLACES)[number];
+export type HostPlace = (typeof HOST_PLACES)[number];
 
 const enableAggregations: OptionSpec<number> = {
   short: 'A',
@@ -19,6 +20,6 @@ const enableAggregations: OptionSpec<number> = {
 export const activityOptions = {
   enableAggregations,
   dumpTimeline: flag('Save the activity timelines of local hosts, a file for each day.', { short: 'C' }),
-  dumpHosts: choice(PLACES, 'The hosts whose contacts go in the daily contacts database.', { short: 'D' }),
-  dumpAggregations: choice(PLACES, 'The hosts whose aggregations go in that database. Needs -A.', { short: 'E' }),
+  dumpHosts: choice(HOST_PLACES, 'The hosts whose contacts go in the daily contacts database.', { short: 'D' }),
+  dumpAggregations: choice(HOST_PLACES, 'The hosts whose aggregations go in that database. Needs -A.', { short: 'E' }),
 };

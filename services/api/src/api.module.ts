@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
 import { AccountsModule } from './accounts/accounts.module.js';
+import { ActivityModule } from './activity/activity.module.js';
 import { AlertsModule } from './alerts/alerts.module.js';
 import { AuthModule } from './auth/auth.module.js';
 import { FilesModule } from './files/files.module.js';
@@ -22,6 +23,7 @@ import { TrafficModule } from './traffic/traffic.module.js';
     AccountsModule,
     TrafficModule,
     HostsModule,
+    ActivityModule,
     MetricsModule,
     OpenApiModule,
     HistoryModule,

@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { ActivityModule } from './activity/activity.module.js';
 import { AlertsModule } from './alerts/alerts.module.js';
 import { HostsModule } from './hosts/hosts.module.js';
 import { IntakeModule } from './intake/intake.module.js';
@@ -7,5 +8,7 @@ import { MergingModule } from './merging/merging.module.js';
 import { TalkersModule } from './talkers/talkers.module.js';
 
 /** Features attach to the interfaces in `onModuleInit`; intake starts after all of them, and stops before. */
-@Module({ imports: [InterfacesModule, HostsModule, TalkersModule, MergingModule, AlertsModule, IntakeModule] })
+@Module({
+  imports: [InterfacesModule, HostsModule, TalkersModule, ActivityModule, MergingModule, AlertsModule, IntakeModule],
+})
 export class CollectorModule {}

@@ -6,13 +6,14 @@ import type { Logger } from '../../../libs/runtime/logger.js';
 import { dropPrivileges } from '../../../libs/runtime/privileges.js';
 import type { RunningService } from '../../../libs/runtime/running-service.js';
 import { startQueryService } from '../../../libs/service/nest-app.js';
+import { ActivityModule } from './activity/activity.module.js';
 import { HistoricalModule } from './historical/historical.module.js';
 import { RetentionModule } from './retention/retention.module.js';
 import { SearchModule } from './search/search.module.js';
 import { SeriesModule } from './series/series.module.js';
 import { StoreModule } from './store/store.module.js';
 
-@Module({ imports: [StoreModule, SearchModule, HistoricalModule, RetentionModule, SeriesModule] })
+@Module({ imports: [StoreModule, SearchModule, HistoricalModule, RetentionModule, SeriesModule, ActivityModule] })
 class HistorianModule {}
 
 export function startHistorian(options: Options, log: Logger): Promise<RunningService> {

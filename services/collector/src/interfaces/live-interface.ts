@@ -1,3 +1,4 @@
+import { Activity, activitySummary } from '../../../../libs/activity/activity.js';
 import type { InterfaceSummary, SourceStatus } from '../../../../libs/contracts/traffic-views.js';
 import type { Batch, SourceInfo } from '../../../../libs/flow/batch.js';
 import type { Geo } from '../../../../libs/geo/geo.js';
@@ -109,7 +110,9 @@ export class LiveInterface {
   }
 
   tick(idle: IdleTimes): void {
-    this.model.tick(this.expires !== false && !this.settings.paused ? idle : null);
+    const ages = this.expires !== false && !this.settings.paused;
+    this.model.tick(ages ? idle : null);
+    if (ages) Activity.of(this.model)?.aggregations?.expire(this.model.time, idle);
   }
 
   entryHeader(kind: EntryHeader['kind']): EntryHeader {
@@ -125,6 +128,7 @@ export class LiveInterface {
       name: this.name,
       type: this.type,
       ...this.model.summary(),
+      ...activitySummary(this.model),
       done: sources.length > 0 && sources.every((source) => source.state === 'done'),
       ...this.settings,
       sources,

@@ -2,6 +2,8 @@
 local cells = require 'endpoints.cells'
 local paging = require 'endpoints.paging'
 
+if paging.param('aggregated') then return require('endpoints.aggregations').respond() end
+
 local param, test, escape = paging.param, paging.test, wiretop.escape
 local current = wiretop.request.interface
 local SHORT_NAME_LENGTH = 24
@@ -37,7 +39,7 @@ end
 
 local mode, protocol = param('mode'), param('protocol')
 paging.respond('hosts', {
-  route = not param('aggregated') and '/hosts' or nil,
+  route = '/hosts',
   row = row,
   filter = paging.all_of({
     (mode == 'local' or mode == 'remote') and mode,

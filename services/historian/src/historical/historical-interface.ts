@@ -1,5 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { Inject, Injectable } from '@nestjs/common';
+import { Activity, activitySummary } from '../../../../libs/activity/activity.js';
+import { activityQueries } from '../../../../libs/activity/queries.js';
+import type { ActivityQueries } from '../../../../libs/contracts/activity-queries.js';
 import { HISTORICAL_NAME, type HistoricalCommands } from '../../../../libs/contracts/history-queries.js';
 import { QueryError } from '../../../../libs/contracts/query-error.js';
 import { HISTORIAN, type PerInterface, type TrafficQueries } from '../../../../libs/contracts/traffic-queries.js';
@@ -53,6 +56,7 @@ export class HistoricalInterface {
     this.ticker = new Ticker('publish the Historical interface', PUBLISH_MS, () => this.tick(), log);
     this.addJob = jobs.define('historical-load', (key, stopping) => this.runLoad(key, stopping));
     server.serve<PerInterface<TrafficQueries>>(trafficQueries(() => this.model));
+    server.serve<PerInterface<ActivityQueries>>(activityQueries(() => this.model));
     server.serve<HistoricalCommands>({
       historicalLoad: (query, signal) => this.start(query, signal),
       historicalStatus: () => this.status,
@@ -78,6 +82,7 @@ export class HistoricalInterface {
     this.labelsRevision = undefined;
     const model = new TrafficModel({ geo: this.geo, clock: null, maxFlows, maxHosts });
     model.learnsDnsNames = this.options.dnsMode !== DnsMode.NONE;
+    Activity.follow(model, { ...this.options, dumpTimeline: false });
     return model;
   }
 
@@ -149,6 +154,7 @@ export class HistoricalInterface {
     return {
       ...{ id, name: HISTORICAL_NAME, label, type: 'historical' },
       ...this.model.summary(),
+      ...activitySummary(this.model),
       ...{ done: load.state === 'loaded', paused: false, sources: [], problems: load.error ? [load.error] : [], load },
     };
   }

@@ -1,3 +1,4 @@
+import type { TimelineData } from '../../../../libs/contracts/activity-queries.js';
 import type { Batch } from '../../../../libs/flow/batch.js';
 import type { EntryHeader, MinuteTalkers } from '../../../../libs/redis/history-stream.js';
 import type { SlicesByPeriod } from '../store/split.js';
@@ -6,7 +7,11 @@ import type { SlicesByPeriod } from '../store/split.js';
 export type IntakeEntry = Omit<EntryHeader, 'kind'> & {
   /** Redis' entry id, `milliseconds-count`. Entries come in order of id. */
   id: string;
-} & ({ kind: 'batch'; batch: Batch; slices: SlicesByPeriod } | { kind: 'talkers'; talkers: MinuteTalkers });
+} & (
+    | { kind: 'batch'; batch: Batch; slices: SlicesByPeriod }
+    | { kind: 'talkers'; talkers: MinuteTalkers }
+    | { kind: 'timelines'; timelines: TimelineData[] }
+  );
 
 /**
  * Stores what the collectors send. In each round a consumer accepts some entries and then commits; only then does Redis

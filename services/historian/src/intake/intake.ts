@@ -2,6 +2,7 @@ import { EventEmitter, once } from 'node:events';
 import { setTimeout as delay } from 'node:timers/promises';
 import { Inject, Injectable } from '@nestjs/common';
 import type { Redis } from 'ioredis';
+import type { TimelineData } from '../../../../libs/contracts/activity-queries.js';
 import type { RedisAddress } from '../../../../libs/redis/address.js';
 import { connectRedis, whenReady } from '../../../../libs/redis/connection.js';
 import { HistoryStream, type HistoryEntry, type MinuteTalkers } from '../../../../libs/redis/history-stream.js';
@@ -28,6 +29,7 @@ const DRAIN_LIMIT_MS = 10_000;
 
 function decode({ body, kind, ...header }: HistoryEntry): IntakeEntry {
   if (kind === 'talkers') return { ...header, kind, talkers: JSON.parse(body.toString()) as MinuteTalkers };
+  if (kind === 'timelines') return { ...header, kind, timelines: JSON.parse(body.toString()) as TimelineData[] };
   const batch = decodeBatch(body);
   return { ...header, kind, batch, slices: splitByPeriod(batch.records) };
 }

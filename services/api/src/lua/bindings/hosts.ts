@@ -5,6 +5,7 @@ import { baseLibrary } from '../stdlib/base.js';
 import { argument, push } from '../vm/stack.js';
 import type { State, Table, Value } from '../vm/types.js';
 import { Row, fromLua, getField, setField, toLua } from '../vm/values.js';
+import { matchingAggregations } from './aggregations.js';
 import { bind, fields, flag, number, optional, Results, text, type Subject } from './binding.js';
 import {
   briefHost,
@@ -131,10 +132,11 @@ export const hosts: Subject = {
     bind({
       name: 'interface.findHost',
       params: { text },
-      doc: `Host key to the address, name or MAC that holds the text, for the ${MAX_MATCHES} busiest matches.`,
+      doc: `Host key to the address, name or MAC that holds the text, for the ${MAX_MATCHES} busiest matches. Aggregations fill the rest.`,
       call({ text }, run) {
         const found = lookUpSelected<HostView[]>(run, '/search', { text, limit: MAX_MATCHES }) ?? [];
-        return new Map(found.map((host) => [host.key, matchingText(host, text)]));
+        const names = matchingAggregations(run, text, MAX_MATCHES - found.length);
+        return new Map([...names, ...found.map((host) => [host.key, matchingText(host, text)] as const)]);
       },
     }),
   ],

@@ -41,14 +41,14 @@ function interfaceTable(run: Run): Flat | undefined {
     description: view.label ?? view.name,
     id: view.id,
     type: TYPES[view.type] ?? 'unknown',
-    iface_sprobe: false,
+    iface_sprobe: view.hasProcesses ?? false,
     iface_vlan: hasVlans(run),
-    aggregations_enabled: false,
+    aggregations_enabled: view.aggregations !== undefined,
     stats_packets: view.packets,
     stats_bytes: view.bytes,
     stats_flows: view.flows,
     stats_hosts: view.hosts,
-    stats_aggregations: 0,
+    stats_aggregations: view.aggregations ?? 0,
     stats_drops: view.drops,
     'stats.bytes': view.bytes,
     'stats.packets': view.packets,
@@ -100,7 +100,7 @@ export const interfaces: Subject = {
     bind({
       name: 'interface.getStats',
       doc:
-        '`name`, `description`, `id`, `type`, `stats_{packets,bytes,flows,hosts,drops}`, ' +
+        '`name`, `description`, `id`, `type`, `stats_{packets,bytes,flows,hosts,aggregations,drops}`, ' +
         '`stats.{IPv4,IPv6,ARP,MPLS,other}_{bytes,packets}`, `iface_vlan`, `ndpi` (by application, all under ' +
         '`rcvd`), `pktSizeDistribution` and `localstats`.',
       call: (_, run) => interfaceTable(run),

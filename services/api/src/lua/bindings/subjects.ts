@@ -1,4 +1,6 @@
 // Every file of bindings, in the order of the reference.
+import { activity } from './activity.js';
+import { aggregations } from './aggregations.js';
 import { alerts } from './alerts.js';
 import { applications } from './applications.js';
 import type { Subject } from './binding.js';
@@ -23,6 +25,8 @@ export const SUBJECTS: Subject[] = [
   hostFacts,
   flows,
   applications,
+  aggregations,
+  activity,
   alerts,
   historical,
   files,

@@ -7,7 +7,7 @@ import { lookUpSelected } from './selection.js';
 /** Pages overlap by this much, so that rows that expire between two of them hide no others. */
 const OVERLAP = MAX_PAGE_ROWS / 10;
 
-function* allRows<Row>(run: Run, path: string, query: object, keyOf: (row: Row) => unknown): Generator<Row> {
+export function* allRows<Row>(run: Run, path: string, query: object, keyOf: (row: Row) => unknown): Generator<Row> {
   const seen = new Set<unknown>();
   for (let offset = 0; ; offset += MAX_PAGE_ROWS - OVERLAP) {
     const page = lookUpSelected<Page<Row>>(run, path, { ...query, limit: MAX_PAGE_ROWS, offset });

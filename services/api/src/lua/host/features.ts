@@ -1,5 +1,6 @@
 import { Inject, Injectable } from '@nestjs/common';
 import type { Options } from '../../../../../libs/options/options.js';
+import { HOST_PLACES } from '../../../../../libs/options/table/activity.js';
 import { DnsMode } from '../../../../../libs/options/table/hosts.js';
 import { OPTIONS } from '../../../../../libs/service/tokens.js';
 import type { HostService, Principal } from './service.js';
@@ -18,8 +19,8 @@ export class FeaturesService implements HostService {
       is_dump_flows_enabled: this.options.dumpFlows,
       max_num_hosts: this.options.maxNumHosts,
       max_num_flows: this.options.maxNumFlows,
-      dump_hosts: 0,
-      dump_aggregation: 0,
+      dump_hosts: HOST_PLACES.indexOf(this.options.dumpHosts),
+      dump_aggregation: HOST_PLACES.indexOf(this.options.dumpAggregations),
       http_port: caller.role === 'administrator' ? this.options.httpPort.port : null,
     }),
   };

@@ -8,9 +8,9 @@ const SECRET_NAME = /\.(pem|key|rdb|aof|sock)$/i;
 /** What wiretop keeps in the data directory for itself. Its log may hold the first password. */
 const SECRET_DATA = /^((redis|ssl|appendonlydir)(\/|$)|\.?wiretop[.-]|ntopng-users\.conf)/i;
 /** Stored traffic, which covers every network: each interface's folder, and the historian's own. */
-const TRAFFIC_DATA = /^(\d+|history|series)(\/|$)/i;
+const TRAFFIC_DATA = /^(\d+|history|series|datadump)(\/|$)/i;
 /** What only the historian writes. */
-const HISTORIAN_DATA = /^(\d+\/flows|history|series)([/.]|$)|^\d+\/.*\.sqlite(-\w+)?$/i;
+const HISTORIAN_DATA = /^(\d+\/flows|history|series|datadump)([/.]|$)|^\d+\/.*\.sqlite(-\w+)?$/i;
 
 export class AccessDenied extends Error {
   constructor(path: string, reason: string) {

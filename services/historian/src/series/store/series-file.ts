@@ -51,7 +51,7 @@ export class SeriesFile {
 
   /** Ids are looked up rather than compared, since a Redis that lost its data may give lower ones. */
   accept(entry: IntakeEntry, preferences: HostPreferences): void {
-    if (this.findEntry.get(entry.id)) return;
+    if (entry.kind === 'timelines' || this.findEntry.get(entry.id)) return;
     this.tally.entryIds.push(entry.id);
     if (entry.kind === 'talkers') return this.tally.addTalkers(entry.talkers);
     const text = JSON.stringify(entry.localNetworks);

@@ -46,8 +46,8 @@ local function fetch(route, query, count, row_of)
   return rows, total
 end
 
---- Answers with one page. `source` has `route` (nil for an empty table), `filter`, `row`, `default` (a column),
---- and `sorts`, from column to sort key. A key with a minus sign runs against its column.
+--- Answers with one page. `source` has `route` (nil for an empty table), `filter`, `query`, `row`, `default` (a
+--- column), and `sorts`, from column to sort key. A key with a minus sign runs against its column.
 function paging.respond(name, source)
   local wanted, direction = paging.param('sortColumn'), paging.param('sortOrder')
   local column = remembered(name .. '.column', source.sorts[wanted or ''] and wanted)
@@ -61,6 +61,7 @@ function paging.respond(name, source)
   if request.interface and source.route then
     local sort = ((order == 'desc' and '-' or '') .. source.sorts[column]):gsub('^%-%-', '')
     local query = { filter = source.filter, sort = sort, offset = everything and 0 or (number - 1) * size }
+    for key, value in pairs(source.query or {}) do query[key] = value end
     rows, total, problem = fetch(source.route, query, everything and math.huge or size, source.row)
   end
   if problem then return wiretop.respond(problem.status, 'application/json', wiretop.json({ error = problem })) end

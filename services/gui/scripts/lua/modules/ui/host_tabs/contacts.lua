@@ -40,7 +40,6 @@ end
 return {
   order = 90,
   label = 'Contacts',
-  aliases = { 'todays_contacts' },
   build = function(host)
     return parts.columns({
       contacts_panel(host, 'Hosts that it called', host.contacts.asClient, 'It has been the client of no flow.'),

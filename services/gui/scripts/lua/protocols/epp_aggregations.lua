@@ -1,0 +1,1 @@
+require('ui.activity.aggregation_table').show('EPP')
