@@ -28,6 +28,16 @@ export function describeOptions(table: OptionTable): string {
     .join('\n');
 }
 
+/** The same as a table in Markdown. */
+export function optionsMarkdown(table: OptionTable): string {
+  const cell = (text: string): string => text.replace(/[|*<]/g, '\\$&');
+  const rows = Object.entries(table).map(([key, spec]) => {
+    const name = synopsis(key, spec).replaceAll('|', '\\|');
+    return `| \`${name}\` | ${cell(fallbackText(spec) ?? '')} | ${cell(spec.help)} |`;
+  });
+  return ['| Option | Default | Does |', '| --- | --- | --- |', ...rows].join('\n');
+}
+
 /** The values by long name, with secrets hidden. */
 export function printableConfig(table: OptionTable, values: Record<string, unknown>): Record<string, unknown> {
   return Object.fromEntries(

@@ -1,6 +1,6 @@
 import { messageOf, UserError } from '../runtime/errors.js';
 import { readUserLines, unquote, withoutTrailingComment } from '../text/user-file.js';
-import { LATER_NTOPNG_OPTIONS } from './later-ntopng.js';
+import { LATER_NTOPNG_OPTIONS, laterMeaningOf } from './later-ntopng.js';
 import { fallbacksOf, type ValuesOf } from './options.js';
 import { environmentName, longName, type OptionSpec, type OptionTable } from './spec.js';
 import { closestWord } from './suggest.js';
@@ -40,7 +40,7 @@ export class OptionReader<Table extends OptionTable> {
       const match = /^(-[^\s=]+)\s*=?\s*(.*)$/s.exec(withoutTrailingComment(line.text));
       if (!match) throw new UserError(`${where}expected an option, such as -i=eth0 or --interface=eth0`);
       const [, name, value] = match;
-      const key = this.lookUp(name, where);
+      const key = this.lookUp(laterMeaningOf(name, value !== ''), where);
       if (key) this.set(key, unquote(value), where + name);
     }
   }
@@ -62,13 +62,15 @@ export class OptionReader<Table extends OptionTable> {
   private readOption(word: string, rest: string[]): void {
     const isLong = word.startsWith('--');
     const [, name, equals, attached] = (isLong ? /^([^=]*)(=?)(.*)$/s : /^(..)(=?)(.*)$/s).exec(word) ?? [];
-    const key = this.lookUp(name, '');
+    const hasValue = Boolean(equals || attached) || (rest.length > 0 && !/^-./.test(rest[0]));
+    const key = this.lookUp(laterMeaningOf(name, hasValue), '');
     if (!key) {
       if (!equals && !attached && LATER_NTOPNG_OPTIONS.get(name) && !rest[0]?.startsWith('-')) rest.shift();
       return;
     }
     const spec = this.table[key];
-    if (!spec.argument && !equals && attached) {
+    const takesAttached = spec.optionalArgument ? spec.optionalArgument.test(attached) : spec.argument;
+    if (!takesAttached && !equals && attached) {
       rest.unshift(`-${attached}`);
       this.set(key, '', name);
     } else {
@@ -92,7 +94,7 @@ export class OptionReader<Table extends OptionTable> {
     const spec = this.table[key];
     const values: Record<string, unknown> = this.values;
     try {
-      const value = spec.parse(text);
+      const value = spec.parse(text, (message) => this.warnings.push(`${where}: ${message}.`));
       values[key] = this.listsInLayer.has(key) ? [values[key], value].flat() : value;
       if (spec.repeats) this.listsInLayer.add(key);
     } catch (error) {

@@ -14,8 +14,11 @@ export interface OptionSpec<Value> {
   help: string;
   /** Hides secrets from `--print-config`. */
   redact?(value: Value): unknown;
-  /** Throws an Error that says what is expected. A repeating option gives a list of one. */
-  parse(text: string): Value;
+  /**
+   * Throws an Error that says what is expected. A repeating option gives a list of one. `warn` is for a value that is
+   * accepted but not followed as written.
+   */
+  parse(text: string, warn?: (message: string) => void): Value;
 }
 
 export type OptionTable = Record<string, OptionSpec<unknown>>;

@@ -51,6 +51,19 @@ export function integer(
   return { argument: 'N', help, fallback, parse: (value) => parseInteger(value, min, max), ...extras };
 }
 
+const TABLE_SIZES = { fallback: 131_072, min: 1024, max: 16_777_216 };
+
+/** The size of a table. One that is too small is raised, as in ntopng. */
+export function tableSize(help: string, extras: Extras<number>): OptionSpec<number> {
+  const { fallback, min, max } = TABLE_SIZES;
+  const parse: OptionSpec<number>['parse'] = (value, warn) => {
+    if (!/^\d+$/.test(value) || Number(value) >= min) return parseInteger(value, min, max);
+    warn?.(`${value} is too few; using ${min}`);
+    return min;
+  };
+  return { argument: 'N', help, fallback, parse, ...extras };
+}
+
 /** The first of `choices` is the default. */
 export function choice<const Choice extends string>(
   choices: readonly Choice[],

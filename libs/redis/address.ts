@@ -33,9 +33,10 @@ export function parseRedisAddress(text: string): RedisAddress {
   const [, server, db = '0'] = /^(.*?)(?:@(\d+))?$/s.exec(text) ?? [];
   const socket = /^(?:unix:(?:\/\/)?)?(\.{0,2}\/.+)$/.exec(server);
   if (socket) return { path: socket[1], db: Number(db) };
-  const match = /^(?:\[(.+?)\]|([\w.-]+))(?::(\d{1,5})(?::(.+))?)?$/s.exec(server);
-  if (!match || Number(match[3]) > 65535) throw new Error(EXPECTED);
-  return { host: match[1] ?? match[2], port: Number(match[3] ?? DEFAULT_PORT), password: match[4], db: Number(db) };
+  const match = /^(?:\[(.+?)\]|([\w.-]*))(?::(\d{1,5})(?::(.+))?)?$/s.exec(server);
+  if (!match || text === '' || Number(match[3]) > 65535) throw new Error(EXPECTED);
+  const host = match[1] ?? (match[2] || DEFAULT_REDIS.host);
+  return { host, port: Number(match[3] ?? DEFAULT_PORT), password: match[4], db: Number(db) };
 }
 
 export function redactRedisAddress(address: RedisAddress): RedisAddress {

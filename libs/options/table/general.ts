@@ -1,6 +1,6 @@
 import { redactRedisAddress, parseRedisAddress, type RedisAddress } from '../../redis/address.js';
 import type { OptionSpec } from '../spec.js';
-import { choice, flag, list, listenAddress, text, textOr } from '../values.js';
+import { choice, flag, list, listenAddress, parseSwitch, text, textOr } from '../values.js';
 
 const redis: OptionSpec<RedisAddress | null> = {
   short: 'r',
@@ -10,6 +10,13 @@ const redis: OptionSpec<RedisAddress | null> = {
   help: 'Redis to use: host[:port][:password][@db], a socket path, or a redis:// or rediss:// URL.',
   parse: parseRedisAddress,
   redact: (address) => address && redactRedisAddress(address),
+};
+
+/** A later ntopng takes a level, of which 2 is normal. */
+const verbose: OptionSpec<boolean> = {
+  ...flag('Log in detail.', { short: 'v' }),
+  optionalArgument: /^[0-6]$/,
+  parse: (value) => (/^[2-6]$/.test(value) ? value !== '2' : parseSwitch(value)),
 };
 
 export const generalOptions = {
@@ -31,7 +38,7 @@ export const generalOptions = {
   dontChangeUser: flag('Keep the account that started wiretop.', { short: 's' }),
   statusPort: listenAddress(0, 'Where a probe, collector or historian serves /healthz, /readyz and /metrics.'),
   logFormat: choice(['text', 'json'], 'Form of the log on standard error.'),
-  verbose: flag('Log in detail.', { short: 'v' }),
+  verbose,
   printConfig: flag('Print the effective options as JSON and exit.'),
   version: flag('Print the version and exit.', { short: 'V' }),
   help: flag('Print this help and the interfaces, and exit.', { short: 'h' }),
