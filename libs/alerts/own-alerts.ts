@@ -9,6 +9,6 @@ export function scriptAlert(given: Pick<Alert, 'id' | 'level' | 'code' | 'messag
     type: 'script',
     ...{ interface: null, interfaceName: null, host: null, peer: null, traffic: null },
     ...{ risk: null, rule: null, value: null, limit: null, flowFilter: null },
-    ...{ first: now, last: now, closed: now },
+    ...{ flowsSince: now, first: now, last: now, closed: now },
   };
 }

@@ -47,6 +47,7 @@ export const alertSchema = z.object({
   value: z.number().nullable().describe('The worst figure so far'),
   limit: z.number().nullable(),
   flowFilter: textOrNull.describe('Selects its flows, in the filter language'),
+  flowsSince: z.number().describe('`first`, or for a threshold the start of its period'),
   first: z.number().describe("When the cause was first seen, on the interface's clock"),
   last: z.number(),
   closed: z.number().nullable().describe('Null while it is open'),

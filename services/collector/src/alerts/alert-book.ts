@@ -3,6 +3,7 @@ import { derivedId } from '../../../../libs/alerts/ids.js';
 import { ALERT_TYPES } from '../../../../libs/alerts/kinds.js';
 import type { Mutable } from '../../../../libs/alerts/mutes.js';
 import type { Alert } from '../../../../libs/alerts/schemas.js';
+import { printable } from '../../../../libs/text/printable.js';
 import { alertHost, type Finding } from './finding.js';
 
 /** Of one type and level, so that a stream of one kind cannot keep another from opening. */
@@ -27,6 +28,15 @@ export interface BookOwner {
 
 const kindOf = ({ type, level }: Alert | Finding): string => `${type} ${level}`;
 const keyOf = ({ type, cause }: Pick<Finding, 'type' | 'cause'>): string => `${type} ${cause}`;
+
+/** Names from the network could otherwise reorder the text around them. */
+const tidy = (message: string): string => printable(message).slice(0, MAX_MESSAGE_LENGTH);
+
+/** Further from the limit, on the side that is at fault. */
+function isWorse({ value, limit = 0 }: Finding, alert: Alert): boolean {
+  if (value === undefined || alert.value === null) return false;
+  return value < limit ? value < alert.value : value > alert.value;
+}
 
 /** The open alerts of one interface, and the changes that are not saved yet. Free of I/O. */
 export class AlertBook {
@@ -105,7 +115,7 @@ export class AlertBook {
 
   private start(finding: Finding): void {
     const { type, level, host, peer, first, last } = finding;
-    const { message, flowFilter, traffic } = finding.describe();
+    const { message, flowFilter, flowsSince = first, traffic } = finding.describe();
     const key = keyOf(finding);
     const alert: Alert = {
       // A file that is read again gives the same ids, and so no second copy. A live flow may outlast an alert.
@@ -116,7 +126,7 @@ export class AlertBook {
       level,
       interface: this.owner.id,
       interfaceName: this.owner.name,
-      message: message.slice(0, MAX_MESSAGE_LENGTH),
+      message: tidy(message),
       host: host ? alertHost(host) : null,
       peer: peer ? alertHost(peer) : null,
       traffic: traffic ?? null,
@@ -125,6 +135,7 @@ export class AlertBook {
       value: finding.value ?? null,
       limit: finding.limit ?? null,
       flowFilter: flowFilter ?? null,
+      flowsSince,
       first,
       last,
       closed: null,
@@ -140,9 +151,9 @@ export class AlertBook {
     entry.until = this.deadlineOf(finding);
     const hasMorePeers = alert.peer !== null && alert.peer.ip !== finding.peer?.ip;
     if (hasMorePeers) alert.peer = null;
-    if (finding.value !== undefined && finding.value > (alert.value ?? 0)) {
+    if (isWorse(finding, alert)) {
       Object.assign(alert, { value: finding.value, limit: finding.limit ?? null });
-      alert.message = finding.describe().message.slice(0, MAX_MESSAGE_LENGTH);
+      alert.message = tidy(finding.describe().message);
       this.unsaved.add(entry);
     } else if (hasMorePeers || alert.last - entry.savedLast >= RESAVE_SECONDS) {
       this.unsaved.add(entry);

@@ -21,13 +21,15 @@ export interface Finding {
   quiet: number;
   value?: number;
   limit?: number;
-  /** Called only when the alert opens or `value` grows. */
+  /** Called only when the alert opens or `value` gets worse. */
   describe(): Description;
 }
 
 export interface Description {
   message: string;
   flowFilter?: string;
+  /** If its flows began before `first`. */
+  flowsSince?: number;
   traffic?: AlertTraffic;
 }
 

@@ -121,6 +121,8 @@ export class RuleMeter {
     if (before === undefined && key !== WHOLE && !this.mayAddHost()) return;
     const total = (before ?? 0) + amount;
     this.totals.set(key, total);
-    if (amount > 0 && total > this.rule.value && this.rule.operator === 'gt') this.over.set(key, time);
+    if (amount > 0 && total > this.rule.value && this.rule.operator === 'gt') {
+      this.over.set(key, Math.max(time, this.over.get(key) ?? time));
+    }
   }
 }

@@ -169,13 +169,13 @@ export class Thresholds {
       cause: `${version} ${key}`.trim(),
       host,
       rule: rule.id,
-      first: rule.operator === 'gt' ? Math.min(start, first) : first,
+      first,
       last,
       // Until a whole period has kept to the rule.
       quiet: Math.min(span, Math.max(0, end - last)) + span + MARGIN_SECONDS,
       value: total,
       limit: rule.value,
-      describe: () => describe(rule, host, total),
+      describe: () => ({ ...describe(rule, host, total), flowsSince: start }),
     });
   }
 }

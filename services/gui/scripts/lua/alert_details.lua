@@ -22,7 +22,7 @@ local function flow_buttons(alert)
     parts.button({ text = 'Flows', icon = 'arrow-left-right', href = url.page('flows_stats', { ifname = ifname, filter = alert.flowFilter }) }),
     parts.button({ text = 'Stored flows', icon = 'compass', href = url.page('explore', {
       source = alert.interface, filter = alert.flowFilter,
-      from = math.max(0, math.floor(alert.first) - MARGIN_SECONDS), to = alert.closed and math.ceil(alert.last) + MARGIN_SECONDS,
+      from = math.max(0, math.floor(alert.flowsSince) - MARGIN_SECONDS), to = alert.closed and math.ceil(alert.last) + MARGIN_SECONDS,
     }) }),
   }
 end
@@ -64,7 +64,8 @@ local function view_of(alert)
         { 'Other end', host_facts(alert.peer) },
         { 'Port', alert.traffic and alert.traffic.port and alert.traffic.port > 0 and links.port(alert.traffic.port) },
         { 'Began', parts.time(alert.first) },
-        { 'Last seen', { parts.time(alert.last), ', after ' .. format.duration(alert.last - alert.first) } },
+        { 'Last seen', parts.time(alert.last) },
+        { 'Lasted', alert_table.duration(alert) },
         { 'Closed', alert.closed and parts.time(alert.closed) },
         { 'Limit', alert.limit and format.count(alert.limit) },
         { 'Flows', alert.flowFilter },

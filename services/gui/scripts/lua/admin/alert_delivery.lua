@@ -14,7 +14,7 @@ local function outcome(recipient, syslog_is_on)
     recipient.error and { parts.tag('Failing', 'bad'), ' ' .. format.sentence(recipient.error) .. ' ' },
     recipient.lastDelivered and { format.count(recipient.delivered) .. ' delivered, the last at ', parts.time(recipient.lastDelivered) }
       or parts.muted('Nothing delivered yet'),
-    recipient.failed > 0 and '; ' .. format.count(recipient.failed) .. ' given up',
+    recipient.failed > 0 and { ' ', parts.tag(format.count(recipient.failed) .. ' given up', 'warn') },
   }
 end
 

@@ -23,8 +23,8 @@ local function subject(rule)
   return {
     rule.name and rule.name .. ': ',
     rule.host and links.host(rule.host) or rule.group and 'group ' .. rule.group or parts.link(rule.filter, links.flows_url(rule.filter)),
-    rule.eachHost and ', each host',
-    rule.interface and ', on interface ' .. rule.interface,
+    rule.eachHost and ' for each host',
+    rule.interface and ' on interface ' .. rule.interface,
     rule.origin == 'ntopng' and { ' ', parts.tag('ntopng') },
   }
 end

@@ -44,18 +44,22 @@ function alert_table.state(alert)
   return alert.closed and parts.muted('Closed') or parts.tag('Open', 'bad')
 end
 
-function alert_table.acknowledge_button(alert, is_small)
+--- Nil for an event, such as a new device.
+function alert_table.duration(alert)
+  return alert.last > alert.first and format.duration(alert.last - alert.first) or nil
+end
+
+function alert_table.acknowledge_button(alert)
   local wanted = not alert.acknowledged
-  local text = wanted and 'Acknowledge' or 'Take back'
   return forms.action({
-    api = 'PATCH /alerts/' .. alert.id, values = { acknowledged = wanted }, icon = wanted and 'check-lg' or 'arrow-counterclockwise',
-    submit = not is_small and text, label = is_small and text, done = wanted and 'Acknowledged' or 'No longer acknowledged',
+    api = 'PATCH /alerts/' .. alert.id, values = { acknowledged = wanted },
+    submit = wanted and 'Acknowledge' or 'Take back', done = wanted and 'Acknowledged' or 'No longer acknowledged',
   })
 end
 
 local function seen_cell(alert)
-  if alert.acknowledged then return parts.text(alert.acknowledged.by, 'muted', 'Acknowledged by ' .. alert.acknowledged.by) end
-  return data.is_admin and parts.toolbar({ alert_table.acknowledge_button(alert, true) })
+  if alert.acknowledged then return parts.muted('by ' .. alert.acknowledged.by) end
+  return data.is_admin and alert_table.acknowledge_button(alert)
 end
 
 local COLUMNS = {
@@ -64,9 +68,9 @@ local COLUMNS = {
   { label = 'Type', class = 'narrow', priority = 2, sort = 'type', ascending = true, cell = function(alert) return kinds.label(kinds.TYPES, alert.type) end },
   { label = 'What happened', class = 'wrap', cell = function(alert) return parts.link(alert.message, alert_table.alert_url(alert.id), 'quiet') end },
   { label = 'State', class = 'narrow', cell = alert_table.state },
-  { label = 'Lasted', class = 'number', priority = 3, cell = function(alert) return format.duration(alert.last - alert.first) end },
+  { label = 'Lasted', class = 'number', priority = 3, cell = alert_table.duration },
   { label = 'Flows', class = 'narrow', priority = 2, cell = function(alert) return alert.flowFilter and parts.link('Flows', links.flows_url(alert.flowFilter)) end },
-  { label = 'Seen', class = 'narrow alert-seen', priority = 2, cell = seen_cell },
+  { label = 'Acknowledged', class = 'narrow alert-seen', priority = 2, cell = seen_cell },
 }
 
 local function known(options, name)
