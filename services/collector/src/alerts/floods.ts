@@ -9,6 +9,8 @@ import { RateMeter, type Burst } from './rate-meter.js';
 const SYN_SECONDS = 4;
 const FLOW_SECONDS = 10;
 const QUIET_SECONDS = 60;
+/** Most hosts never have this share of the SYN limit in flows, and need no count. It costs a flood part of a second. */
+const NEGLIGIBLE_SHARE = 1 / 100;
 const PORTS = 65_536;
 
 type Measured = Pick<Finding, 'level' | 'first' | 'last' | 'quiet' | 'value' | 'limit'>;
@@ -43,8 +45,9 @@ export class Floods {
 
   addSyns(flow: Flow, second: number, count: number, isUnfinished: boolean): void {
     const { client, server } = flow;
-    this.synsSent.add(client.host.id, second, count, flow);
-    this.synsReceived.add(server.host.id, second, count, flow);
+    const few = count > 1 ? 0 : this.synsSent.limit * NEGLIGIBLE_SHARE;
+    if (client.host.totalAsClient > few) this.synsSent.add(client.host.id, second, count, flow);
+    if (server.host.totalAsServer > few) this.synsReceived.add(server.host.id, second, count, flow);
     if (isUnfinished) this.unfinished.add(server.host.id * PORTS + server.port, second, count, flow);
   }
 
