@@ -32,7 +32,7 @@ const placeTotals = { hosts: count, bytes: count };
 export const placesSchema = z.object({
   countries: z.array(z.object({ code: z.string(), name: z.string(), ...placeTotals })).describe('Largest first'),
   cities: z
-    .array(z.object({ city: textOrNull, country: textOrNull, latitude: count, longitude: count, ...placeTotals }))
+    .array(z.object({ city: textOrNull, latitude: count, longitude: count, ...placeTotals }))
     .describe('The 200 largest; none without --city-database'),
   unplaced: z.object(placeTotals).describe('Private or unknown addresses'),
 });

@@ -3,6 +3,7 @@ import type { QueryOf, ResultOf } from '../rpc/messages.js';
 import { joinAggregationSummaries, joinTimelines } from './activity.js';
 import type { FanOut, PartQueries } from './fan-out.js';
 import { mergedFlow, mergedFlowGroups, mergedFlows } from './flows.js';
+import { joinPlaces, joinReputations, mergedDevices } from './host-facts.js';
 import { mergedHost, mergedHostGroups, mergedHosts, mergedSearch } from './hosts.js';
 import { mergedDetails } from './summary.js';
 
@@ -18,6 +19,9 @@ const MERGES: { [Name in keyof PartQueries]?: Merge<PartQueries[Name]> } = {
   host: mergedHost,
   findHosts: mergedSearch,
   groupHosts: mergedHostGroups,
+  devices: mergedDevices,
+  places: async (parts, query) => joinPlaces(await parts.all('places', query)),
+  reputation: async (parts, query) => joinReputations(await parts.all('reputation', query)),
   aggregationSummary: async (parts, query) => joinAggregationSummaries(await parts.all('aggregationSummary', query)),
   timeline: async (parts, query) => joinTimelines(await parts.all('timeline', query)),
   savedTimeline: async (parts, query) => joinTimelines(await parts.all('savedTimeline', query)),

@@ -6,7 +6,7 @@ import { addAddress, addEthertype, addressOf, newDevice, widen, type Device } fr
 import type { Host } from './host.js';
 import type { HostTable } from './host-table.js';
 import type { TrafficObserver } from './observer.js';
-import { osOfDhcpVendor } from './os-hints.js';
+import { OsEvidence, osOfDhcpVendor } from './os-hints.js';
 import { carriesOthers, isOnLink, isUnspecified } from './routing.js';
 
 export const MAX_DEVICES = 16_384;
@@ -131,6 +131,8 @@ export class DeviceTable {
 /** Shares what is known between a device and one of its own addresses. */
 function describe(device: Device, host: Host): void {
   if (isUnspecified(host.ip)) return;
+  // The address has been leased to another machine.
+  if (host.mac !== 0 && host.mac !== device.mac) Object.assign(host, { os: null, osEvidence: OsEvidence.NONE });
   if (host.network) host.mac = device.mac;
   if (host.os !== null) device.os = host.os;
   else if (host.network) host.os = device.os;

@@ -80,6 +80,9 @@ it('takes the name and system from DHCP, and hints from what hosts say', () => {
   expect(device(LAPTOP)).toMatchObject({ name: 'ann', os: 'Windows', ips: ['10.0.0.5'] });
   const systems = ask('hosts', { filter: 'local', sort: 'ip' }).items.map(({ os }) => os);
   expect(systems).toEqual(['Windows', 'Linux', 'Android']);
+
+  talk(['10.0.0.5', LAPTOP + 1], ['10.0.0.6', PI]);
+  expect(device(LAPTOP + 1).os).toBeNull();
 });
 
 it('announces each device once, also one that sends no IP, and hides that from a user with allowed networks', () => {

@@ -1,9 +1,14 @@
 import type { Places } from '../contracts/host-queries.js';
+import type { Location } from '../geo/geo.js';
 import type { Flow } from './flow.js';
 import { COUNTRY_NAMES } from './grouping.js';
 import type { Host } from './host.js';
 
-const MAX_CITIES = 200;
+export const MAX_CITIES = 200;
+
+/** A large city has many points; the first one stands for it. */
+export const cityKey = ({ city, latitude, longitude }: Location): string =>
+  `${city} ${Math.round(latitude)} ${Math.round(longitude)}`;
 
 /** The bytes that each peer has exchanged with `host` in these flows. */
 export function peersOf(host: Host, flows: readonly Flow[]): Map<Host, number> {
@@ -38,10 +43,8 @@ export function sumByPlace(hosts: Iterable<Host>, bytesOf: (host: Host) => numbe
         host,
       );
     if (!location) continue;
-    // A large city has many points; the first one stands for it.
-    const key = [location.city, Math.round(location.latitude), Math.round(location.longitude)].join();
     count(
-      entryOf(cities, key, () => ({ ...location, country: code, hosts: 0, bytes: 0 })),
+      entryOf(cities, cityKey(location), () => ({ ...location, hosts: 0, bytes: 0 })),
       host,
     );
   }

@@ -38,7 +38,7 @@ local function addresses_cell(device)
   local shown = list.find(device.addresses, function(address) return not address.ip:find(':') end) or device.addresses[1]
   if not shown then return parts.muted(#device.ethertypes > 0 and 'None; ' .. other_protocols(device) or 'None seen') end
   local more = #device.addresses - 1
-  return parts.pair(address_link(shown), more > 0 and links.figure('+' .. more, device_url(device.mac)))
+  return parts.pair(address_link(shown), more > 0 and parts.text('+' .. more, 'aside', format.counted(more, 'more address', 'more addresses')))
 end
 
 local function seen_column(label, field, priority)
@@ -77,7 +77,8 @@ local function list_view()
 end
 
 local function forget_button(device)
-  return data.is_admin and data.interface.type ~= 'historical' and forms.action({
+  local kind = data.interface.type
+  return data.is_admin and kind ~= 'historical' and kind ~= 'merged' and forms.action({
     api = 'DELETE ' .. data.path('/devices/' .. device.mac), submit = 'Forget', icon = 'trash', risky = true,
     done = 'Device forgotten', next = url.page('devices'), confirm = 'Forget ' .. device.mac .. '? It counts as new if it sends again.',
   })

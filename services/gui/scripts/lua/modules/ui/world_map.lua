@@ -24,7 +24,7 @@ function world_map.build(places, country_url)
     return { code = each.code, label = each.name, hosts = each.hosts, bytes = each.bytes, href = country_url(each.code) }
   end)
   local cities = list.map(places.cities, function(each)
-    each.label = list.join({ each.city or 'Unknown city', each.country }, ', ')
+    each.label = each.city or 'Unknown city'
     return each
   end)
   local total = list.sum(countries, function(each) return each.bytes end)
