@@ -45,6 +45,7 @@ export const TO_TEST = [
   command('nfdump'),
   command('libndpi-bin', 'ndpiReader'),
   command('sqlite3'),
+  command('kubernetes-client', 'kubectl'),
 ];
 
 /** What to put before a command to run it as root, or null if there is no way. */
