@@ -9,11 +9,7 @@ import { completeness, type Part } from './summary.js';
 /** The most rows that a merge fetches from one interface, and so the most that `offset` and `limit` may add up to. */
 export const MAX_MERGE_DEPTH = 100_000;
 
-export type PartQueries = TrafficQueries &
-  MergeQueries &
-  ActivityQueries &
-  DailyQueries &
-  Pick<HostCommands, 'reputation'>;
+export type PartQueries = TrafficQueries & MergeQueries & ActivityQueries & DailyQueries & HostCommands;
 
 export type Ask = <Name extends keyof PartQueries>(
   method: Name,

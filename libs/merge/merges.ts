@@ -5,6 +5,7 @@ import type { FanOut, PartQueries } from './fan-out.js';
 import { mergedFlow, mergedFlowGroups, mergedFlows } from './flows.js';
 import { joinPlaces, joinReputations, mergedDevices } from './host-facts.js';
 import { mergedHost, mergedHostGroups, mergedHosts, mergedSearch } from './hosts.js';
+import { addUp } from './sums.js';
 import { mergedDetails } from './summary.js';
 
 type Merge<Method> = (parts: FanOut, query: QueryOf<Method>) => Promise<ResultOf<Method>>;
@@ -22,6 +23,9 @@ const MERGES: { [Name in keyof PartQueries]?: Merge<PartQueries[Name]> } = {
   devices: mergedDevices,
   places: async (parts, query) => joinPlaces(await parts.all('places', query)),
   reputation: async (parts, query) => joinReputations(await parts.all('reputation', query)),
+  savedHost: async (parts, query) => addUp(await parts.all('savedHost', query)),
+  restoreHost: async (parts, query) => (await parts.all('restoreHost', query)).includes(true),
+  forgetDevice: async (parts, query) => (await parts.all('forgetDevice', query)).includes(true),
   aggregationSummary: async (parts, query) => joinAggregationSummaries(await parts.all('aggregationSummary', query)),
   timeline: async (parts, query) => joinTimelines(await parts.all('timeline', query)),
   savedTimeline: async (parts, query) => joinTimelines(await parts.all('savedTimeline', query)),

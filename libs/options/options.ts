@@ -2,6 +2,7 @@ import type { OptionTable } from './spec.js';
 import { activityOptions } from './table/activity.js';
 import { alertOptions } from './table/alerts.js';
 import { captureOptions } from './table/capture.js';
+import { clusterOptions } from './table/cluster.js';
 import { generalOptions } from './table/general.js';
 import { historyOptions } from './table/history.js';
 import { hostOptions } from './table/hosts.js';
@@ -22,6 +23,7 @@ export const OPTION_GROUPS: Record<string, OptionTable> = {
   'Web interface': webOptions,
   Scripts: scriptOptions,
   'Probes and hierarchies': transportOptions,
+  'Several collectors': clusterOptions,
 };
 
 export const OPTIONS = {
@@ -35,6 +37,7 @@ export const OPTIONS = {
   ...webOptions,
   ...scriptOptions,
   ...transportOptions,
+  ...clusterOptions,
 };
 
 export type ValuesOf<Table extends OptionTable> = { [Key in keyof Table]: Table[Key]['fallback'] };

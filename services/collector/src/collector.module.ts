@@ -1,6 +1,7 @@
 import { Module } from '@nestjs/common';
 import { ActivityModule } from './activity/activity.module.js';
 import { AlertsModule } from './alerts/alerts.module.js';
+import { DiscoveryModule } from './discovery/discovery.module.js';
 import { HostsModule } from './hosts/hosts.module.js';
 import { IntakeModule } from './intake/intake.module.js';
 import { InterfacesModule } from './interfaces/interfaces.module.js';
@@ -9,6 +10,15 @@ import { TalkersModule } from './talkers/talkers.module.js';
 
 /** Features attach to the interfaces in `onModuleInit`; intake starts after all of them, and stops before. */
 @Module({
-  imports: [InterfacesModule, HostsModule, TalkersModule, ActivityModule, MergingModule, AlertsModule, IntakeModule],
+  imports: [
+    InterfacesModule,
+    HostsModule,
+    TalkersModule,
+    ActivityModule,
+    MergingModule,
+    AlertsModule,
+    IntakeModule,
+    DiscoveryModule,
+  ],
 })
 export class CollectorModule {}
