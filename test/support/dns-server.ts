@@ -17,7 +17,7 @@ function readQuestion(message) {
 }
 
 /**
- * A DNS server on loopback. `records` maps names to an address (A) or a name (PTR), or to null for a server failure;
+ * A DNS server on loopback. `records` maps names to addresses (A) or a name (PTR), or to null for a server failure;
  * any other name does not exist. `address` suits `--dns-server`, and `asked` has each question with its time.
  */
 export async function startDnsServer(records = {}) {
@@ -30,11 +30,13 @@ export async function startDnsServer(records = {}) {
     const reply = Buffer.from(message.subarray(0, end)).fill(0, 6, HEADER_BYTES);
     reply.writeUInt16BE(0x8180 | (value ? 0 : value === null ? RCODES.failing : RCODES.missing), 2);
     if (!value) return socket.send(reply, from.port, from.address);
-    reply.writeUInt16BE(1, 6);
-    const data = type === TYPE_A ? Buffer.from(value.split('.').map(Number)) : encodeName(value);
-    // A pointer to the question's name, the type, class IN, 60 seconds, and the data's length.
-    const answer = Buffer.of(0xc0, HEADER_BYTES, 0, type, 0, 1, 0, 0, 0, 60, 0, data.length);
-    socket.send([reply, answer, data], from.port, from.address);
+    const answers = [value].flat().map((each) => {
+      const data = type === TYPE_A ? Buffer.from(each.split('.').map(Number)) : encodeName(each);
+      // A pointer to the question's name, the type, class IN, 60 seconds, and the data's length.
+      return Buffer.of(0xc0, HEADER_BYTES, 0, type, 0, 1, 0, 0, 0, 60, 0, data.length, ...data);
+    });
+    reply.writeUInt16BE(answers.length, 6);
+    socket.send([reply, ...answers], from.port, from.address);
   });
   await once(socket.bind(0, '127.0.0.1'), 'listening');
   return {
