@@ -46,7 +46,7 @@ describe('the command line', () => {
 
   it.each([
     [['--dump-flow'], 'unknown option --dump-flow. Did you mean --dump-flows?'],
-    [['-X', '12'], '-X: bad value "12": expected a whole number from 1024'],
+    [['-X', 'few'], '-X: bad value "few": expected a whole number from 1024'],
     [['-w'], '-w needs a value'],
     [['-r', 'host:1:secret@x@99999999999:', '-r', ':secret'], /^-r: bad value: expected/],
   ])('explains %j', (args, message) => expect(() => read({ args })).toThrow(message));

@@ -2,7 +2,7 @@ import { isIP } from 'node:net';
 import { parseListSource, shownLocation, type ListSource } from '../../lists/list-source.js';
 import { parseLocalNetworks, type LocalNetwork } from '../../net/local-networks.js';
 import type { OptionSpec } from '../spec.js';
-import { choice, flag, integer, text } from '../values.js';
+import { choice, flag, integer, tableSize, text } from '../values.js';
 
 /** The values of `-n`. */
 export const DnsMode = { LOOK_UP_LOCAL: 0, LOOK_UP_ALL: 1, REPLIES_ONLY: 2, NONE: 3 } as const;
@@ -46,7 +46,7 @@ const blocklist: OptionSpec<ListSource[]> = {
 
 export const hostOptions = {
   localNetworks,
-  maxNumHosts: integer(131_072, [1024, 16_777_216], 'Most hosts kept per interface.', { short: 'x' }),
+  maxNumHosts: tableSize('Most hosts kept per interface, and most aggregations.', { short: 'x' }),
   dnsMode: integer(
     DnsMode.LOOK_UP_LOCAL,
     [DnsMode.LOOK_UP_LOCAL, DnsMode.NONE],
