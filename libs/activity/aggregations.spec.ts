@@ -70,7 +70,9 @@ describe('an aggregation', () => {
   });
 
   it('shows a user with allowed networks only the share of their hosts', () => {
-    const bench = activityBench().add(tls('a.org')).add(tls('a.org', { ip: '10.9.0.1' }));
+    const bench = activityBench()
+      .add(tls('a.org'))
+      .add(tls('a.org', { ip: '10.9.0.1' }));
     bench.add(tls('secret.org', { ip: '10.9.0.1', port: 2 }));
     const scope = ['10.0.0.0/24'];
     expect(bench.ask('aggregations', { scope, kind: 'domain' }).items).toMatchObject([{ name: 'a.org', bytes: 300 }]);
@@ -83,7 +85,11 @@ describe('an aggregation', () => {
 
   it('goes idle sooner if its look-up failed, and starts anew when a flow goes on', () => {
     const bench = activityBench().add(dns('good.org'));
-    bench.add({ ...dns('typo.org', { responseCode: undefined }, { port: 2 }), kind: RecordKind.UPDATE, server: { packets: 0 } });
+    bench.add({
+      ...dns('typo.org', { responseCode: undefined }, { port: 2 }),
+      kind: RecordKind.UPDATE,
+      server: { packets: 0 },
+    });
     bench.add(dns('typo.org', { responseCode: 3 }, { port: 2 }));
     const expireAt = (second) => bench.activity.aggregations.expire(DAY + second, { localHost: 300, remoteHost: 60 });
     expireAt(100);
@@ -130,7 +136,9 @@ it('sums processes at either end, by pid, name or user', () => {
   const curl = (pid) => ({ pid, name: 'curl', user: 'ann', memory: 1000 });
   const nginx = { pid: 7, name: 'nginx', user: 'www' };
   const bench = activityBench();
-  [7, 7, 8].forEach((pid, port) => bench.add({ client: { port }, details: { clientProcess: curl(pid), serverProcess: nginx } }));
+  [7, 7, 8].forEach((pid, port) =>
+    bench.add({ client: { port }, details: { clientProcess: curl(pid), serverProcess: nginx } }),
+  );
   expect(bench.ask('processes', { by: 'pid' }).items.map(({ host, pid, flows }) => [host, pid, flows])).toEqual([
     ['192.0.2.1', 7, 3],
     ['10.0.0.1', 7, 2],

@@ -86,5 +86,8 @@ it.each([
   ['[::1]:7000@2', { host: '::1', port: 7000, db: 2 }],
   ['cache:7000:p@ss:word@3', { host: 'cache', port: 7000, password: 'p@ss:word', db: 3 }],
   ['/run/redis.sock@1', { path: '/run/redis.sock', db: 1 }],
-  ['rediss://me:a%40b@cache/4', { host: 'cache', port: 6379, username: 'me', password: 'a@b', db: 4, tls: {} }],
+  [
+    'rediss://me:a%40b@cache/4',
+    { host: 'cache', port: 6379, username: 'me', password: 'a@b', db: 4, tls: { servername: 'cache' } },
+  ],
 ])('reads the Redis address %s', (text, address) => expect(parseRedisAddress(text)).toEqual(address));

@@ -69,7 +69,9 @@ export class OptionReader<Table extends OptionTable> {
       return;
     }
     const spec = this.table[key];
-    const takesAttached = spec.optionalArgument ? spec.optionalArgument.test(attached) : spec.argument;
+    // What is attached to an option that needs no value may be further flags, but a digit never is.
+    const { argument, optionalArgument } = spec;
+    const takesAttached = optionalArgument ? optionalArgument.test(attached) || /^\d/.test(attached) : argument;
     if (!takesAttached && !equals && attached) {
       rest.unshift(`-${attached}`);
       this.set(key, '', name);

@@ -1,3 +1,5 @@
+import { isIP } from 'node:net';
+
 /** Spreads into ioredis' and BullMQ's connection options. */
 export interface RedisAddress {
   host?: string;
@@ -18,13 +20,16 @@ function parseUrl(text: string): RedisAddress {
   if (!URL.canParse(text)) throw new Error(EXPECTED);
   const url = new URL(text);
   if (!url.hostname || !/^\/?\d*$/.test(url.pathname)) throw new Error(EXPECTED);
+  const host = url.hostname.replace(/^\[|\]$/g, '');
+  // Node sends no server name by itself, and hosted Redis services route by it.
+  const tls = isIP(host) ? {} : { servername: host };
   return {
-    host: url.hostname.replace(/^\[|\]$/g, ''),
+    host,
     port: Number(url.port || DEFAULT_PORT),
     username: decodeURIComponent(url.username) || undefined,
     password: decodeURIComponent(url.password) || undefined,
     db: Number(url.pathname.slice(1)),
-    tls: url.protocol === 'rediss:' ? {} : undefined,
+    tls: url.protocol === 'rediss:' ? tls : undefined,
   };
 }
 

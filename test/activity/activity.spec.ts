@@ -79,7 +79,12 @@ describe('scripts', () => {
 
   it("write the day's contacts in ntopng's tables, and look hosts up in them", async () => {
     const calls = 'interface.flushHostContacts(), ntop.dumpDailyStats("231114"), ntop.dumpDailyStats("soon")';
-    expect(await lua(`return { ${calls}, ntop.getIdToHost(ntop.getHostId("10.0.0.53")) }`)).toEqual([true, true, false, '10.0.0.53']);
+    expect(await lua(`return { ${calls}, ntop.getIdToHost(ntop.getHostId("10.0.0.53")) }`)).toEqual([
+      true,
+      true,
+      false,
+      '10.0.0.53',
+    ]);
     const db = new Database(join(system.dataDir, 'datadump/20231114.sqlite'));
     const sql = `SELECT interface_name, host_name, sum(num_contacts) FROM contacts JOIN hosts ON hosts.idx = client_host_idx
       JOIN interfaces ON interfaces.idx = interface_idx WHERE contact_family = 65535 GROUP BY 2`;
@@ -101,7 +106,9 @@ it("answers ntopng's JSON endpoints", async () => {
   expect(JSON.parse(await page('network_load.lua')).num_aggregations).toBe(4);
   expect(JSON.parse(await page('get_hosts_data.lua?aggregated=1&aggregation=2'))).toMatchObject({
     totalRows: 1,
-    data: [{ column_name: 'example.org', column_family: 'TLS', column_aggregation: 'Domain Name', column_queries: '3' }],
+    data: [
+      { column_name: 'example.org', column_family: 'TLS', column_aggregation: 'Domain Name', column_queries: '3' },
+    ],
   });
 });
 
@@ -132,7 +139,9 @@ it('shows the same aggregations on Historical', async () => {
   expect((await withPassword(system.url)('/api/v1/historical', { json })).status).toBe(202);
   await system.interfaceWhere(({ load }) => load?.state === 'loaded');
   const rows = ({ items }) => items.map(({ name, kind, bytes }) => [name, kind, bytes]).sort();
-  expect(rows(await system.json('/api/v1/interfaces/Historical/aggregations'))).toEqual(rows(await get('aggregations')));
+  expect(rows(await system.json('/api/v1/interfaces/Historical/aggregations'))).toEqual(
+    rows(await get('aggregations')),
+  );
 });
 
 it('keeps timelines and contacts over a restart', async () => {

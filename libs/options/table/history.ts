@@ -8,6 +8,7 @@ const dumpFlows: OptionSpec<boolean> = {
   ...flag('Write flows to 5-minute SQLite files, and add the Historical interface.', { short: 'F' }),
   argument: 'db',
   optionalArgument: new RegExp(`^db$|${OTHER_STORES.source}`),
+  // Keeps a mistyped value out of the error.
   redact: (value) => value,
   parse(value, warn) {
     const store = OTHER_STORES.exec(value)?.[1];

@@ -22,7 +22,14 @@ function openStore(settings = {}) {
   const add = (id, records) => (store.accept(entryOf(id, records)), store.commit());
   const sql = `SELECT c.host_name, s.host_name, contact_family, num_contacts FROM contacts
     JOIN hosts c ON c.idx = client_host_idx JOIN hosts s ON s.idx = server_host_idx ORDER BY contacts.idx`;
-  const rows = (day = DAY) => store.files.read(store.pathOf(day), (db) => db.prepare(sql).raw().all().map((row) => row.join(' ')));
+  const rows = (day = DAY) =>
+    store.files.read(store.pathOf(day), (db) =>
+      db
+        .prepare(sql)
+        .raw()
+        .all()
+        .map((row) => row.join(' ')),
+    );
   return { store, add, rows, log, dataDir: options.dataDir };
 }
 
@@ -53,7 +60,7 @@ describe('the contacts database', () => {
     expect(rows(DAY + 86_400)).toBeNull();
   });
 
-  it("sets aside a file that is not its own, and says so", () => {
+  it('sets aside a file that is not its own, and says so', () => {
     const { store, add, rows, log } = openStore();
     mkdirSync(dirname(store.pathOf(DAY)));
     writeFileSync(store.pathOf(DAY), 'not a database');
@@ -82,7 +89,11 @@ describe('the contacts database', () => {
 it('joins the parts of a timeline, in any order and however often they come', () => {
   const store = new TimelineStore(scratchDir(), console);
   const subject = { kind: 'host', name: '10.0.0.1', day: DAY };
-  for (const runs of [[50, 60], [0, 5, 40, 50], [50, 60]]) {
+  for (const runs of [
+    [50, 60],
+    [0, 5, 40, 50],
+    [50, 60],
+  ]) {
     store.accept({ ...HEADER, kind: 'timelines', timelines: [{ ...subject, runs, approximate: false }] });
     store.commit();
   }
