@@ -1,0 +1,138 @@
+import { randomInt } from 'node:crypto';
+import { ADDRESS_WORDS, type Observation } from '../../../../libs/exports/observation.js';
+
+const BUCKET_BITS = 18;
+const WAYS = 2;
+export const MAX_CONVERSATIONS = WAYS * 2 ** BUCKET_BITS;
+
+/** An entry's words. Those with two follow the order of the ends. Two entries fill a cache line. */
+const enum Word {
+  HASH_A,
+  HASH_B,
+  /** The number of the round that last saw it, times 4, plus the `Bit`s; 0 for an empty entry. */
+  STATE,
+  ROW,
+  REPORTER = 4,
+  REPORTED_UNTIL = 6,
+  PER_ENTRY = 8,
+}
+
+const enum Bit {
+  CLIENT_END = 1,
+  PROVEN = 2,
+  ALL = 3,
+  COUNT = 2,
+}
+
+export const NO_ROW = -1;
+
+function mix(hash: number, word: number, multiplier: number): number {
+  const product = Math.imul(hash ^ word, multiplier);
+  return product ^ (product >>> 15);
+}
+
+/** 0 if the source is the lower end, by an order that both directions agree on; else 1. */
+function sourceEndOf({ addresses, sourcePort, destinationPort }: Observation): number {
+  for (let word = 0; word < ADDRESS_WORDS; word++) {
+    const other = addresses[ADDRESS_WORDS + word];
+    if (addresses[word] !== other) return addresses[word] < other ? 0 : 1;
+  }
+  return sourcePort <= destinationPort ? 0 : 1;
+}
+
+/**
+ * Remembers the latest conversations: which end is the client, who reports each direction, and which row of this
+ * round takes its records. An entry is known by a seeded 64-bit hash; when one gives way, no count is lost.
+ * The methods act on the entry that `find` has found.
+ */
+export class Conversations {
+  /** Which of the two ends is the observation's source. */
+  sourceEnd = 0;
+  private readonly words = new Int32Array(MAX_CONVERSATIONS * Word.PER_ENTRY);
+  private readonly seeds = Int32Array.of(randomInt(2 ** 32), randomInt(2 ** 32));
+  private round = 1;
+  private at = 0;
+
+  /** Returns false if it had to add the conversation. */
+  find(seen: Observation): boolean {
+    const { addresses, ipVersion, sourcePort, destinationPort } = seen;
+    const end = (this.sourceEnd = sourceEndOf(seen));
+    const ports = end === 0 ? (sourcePort << 16) | destinationPort : (destinationPort << 16) | sourcePort;
+    const kind = (seen.vlan << 16) | (ipVersion << 8) | seen.proto;
+    let a = mix(mix(this.seeds[0], kind, 0x9e3779b1), ports, 0x9e3779b1);
+    let b = mix(mix(this.seeds[1], kind, 0x85ebca6b), ports, 0x85ebca6b);
+    for (let word = ipVersion === 6 ? ADDRESS_WORDS - 1 : 0; word >= 0; word--) {
+      const lower = addresses[end * ADDRESS_WORDS + word];
+      const higher = addresses[(end ^ 1) * ADDRESS_WORDS + word];
+      a = mix(mix(a, lower, 0xc2b2ae35), higher, 0x9e3779b1);
+      b = mix(mix(b, higher, 0x27d4eb2f), lower, 0x85ebca6b);
+    }
+    return this.enter(a, b);
+  }
+
+  get clientEnd(): number {
+    return this.words[this.at + Word.STATE] & Bit.CLIENT_END;
+  }
+
+  get isProven(): boolean {
+    return (this.words[this.at + Word.STATE] & Bit.PROVEN) !== 0;
+  }
+
+  get row(): number {
+    return this.words[this.at + Word.ROW];
+  }
+
+  set row(row: number) {
+    this.words[this.at + Word.ROW] = row;
+  }
+
+  setClientEnd(end: number, isProven: boolean): void {
+    this.words[this.at + Word.STATE] = (this.round << Bit.COUNT) | (isProven ? Bit.PROVEN : 0) | end;
+  }
+
+  /**
+   * Whether `reporter` may count what `end` sent from `first` to `last`, in whole Unix seconds. The first to report
+   * a direction keeps it, until another's record starts more than `slack` seconds after its latest one ended.
+   */
+  claim(end: number, reporter: number, first: number, last: number, slack: number): boolean {
+    const { words } = this;
+    const at = this.at + end;
+    const holder = words[at + Word.REPORTER];
+    // Differences are taken modulo 2^32, as the times are stored.
+    if (holder !== 0 && holder !== reporter && ((first - words[at + Word.REPORTED_UNTIL]) | 0) <= slack) return false;
+    if (holder !== reporter || ((last - words[at + Word.REPORTED_UNTIL]) | 0) > 0) words[at + Word.REPORTED_UNTIL] = last;
+    words[at + Word.REPORTER] = reporter;
+    return true;
+  }
+
+  /** Every entry's row lapses. */
+  endRound(): void {
+    this.round = (this.round % 2 ** 28) + 1;
+  }
+
+  private enter(a: number, b: number): boolean {
+    const { words } = this;
+    const bucket = (Math.imul(a ^ b, 0x9e3779b1) >>> (32 - BUCKET_BITS)) * WAYS * Word.PER_ENTRY;
+    for (let at = bucket; at < bucket + WAYS * Word.PER_ENTRY; at += Word.PER_ENTRY) {
+      if (words[at + Word.HASH_A] !== a || words[at + Word.HASH_B] !== b) continue;
+      this.at = at;
+      const state = words[at + Word.STATE];
+      if (state >> Bit.COUNT !== this.round) words[at + Word.ROW] = NO_ROW;
+      words[at + Word.STATE] = (this.round << Bit.COUNT) | (state & Bit.ALL);
+      return true;
+    }
+    const other = bucket + Word.PER_ENTRY;
+    const at = (this.at = this.isOlder(bucket, other) ? bucket : other);
+    words[at + Word.HASH_A] = a;
+    words[at + Word.HASH_B] = b;
+    words[at + Word.ROW] = NO_ROW;
+    words[at + Word.REPORTER] = words[at + Word.REPORTER + 1] = 0;
+    return false;
+  }
+
+  private isOlder(one: number, other: number): boolean {
+    const { words } = this;
+    const lead = (words[one + Word.STATE] >> Bit.COUNT) - (words[other + Word.STATE] >> Bit.COUNT);
+    return lead === 0 ? words[one + Word.ROW] <= words[other + Word.ROW] : lead < 0;
+  }
+}
