@@ -2,7 +2,6 @@
 import { z } from 'zod';
 import { MAX_EXPORTER_PORTS, MAX_EXPORTERS } from './limits.js';
 
-
 const count = z.number().nonnegative();
 const text = z.string().max(1024);
 const traffic = z.object({ packets: count, bytes: count });

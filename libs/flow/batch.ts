@@ -1,3 +1,4 @@
+import type { ExportsReport } from '../exports/status.js';
 import type { Mac } from '../net/mac.js';
 import type { SourceCounters } from './counters.js';
 import type { FlowRecord } from './record.js';
@@ -42,6 +43,8 @@ export interface SourceReport {
   problems: string[];
   /** All of the input has been reported. */
   done: boolean;
+  /** From a source that listens to routers. Unlike the rest, its counts are running totals. */
+  exports?: ExportsReport;
 }
 
 export interface Batch {

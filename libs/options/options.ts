@@ -3,6 +3,7 @@ import { activityOptions } from './table/activity.js';
 import { alertOptions } from './table/alerts.js';
 import { captureOptions } from './table/capture.js';
 import { clusterOptions } from './table/cluster.js';
+import { exportOptions } from './table/exports.js';
 import { generalOptions } from './table/general.js';
 import { historyOptions } from './table/history.js';
 import { hostOptions } from './table/hosts.js';
@@ -15,6 +16,7 @@ import { webOptions } from './table/web.js';
 export const OPTION_GROUPS: Record<string, OptionTable> = {
   General: generalOptions,
   Capture: captureOptions,
+  'Router exports': exportOptions,
   Hosts: hostOptions,
   Alerts: alertOptions,
   'Aggregations and activity': activityOptions,
@@ -29,6 +31,7 @@ export const OPTION_GROUPS: Record<string, OptionTable> = {
 export const OPTIONS = {
   ...generalOptions,
   ...captureOptions,
+  ...exportOptions,
   ...hostOptions,
   ...alertOptions,
   ...activityOptions,

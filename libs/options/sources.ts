@@ -40,7 +40,8 @@ function defaultRouteSource(): Source {
 }
 
 export function resolveSource(text: string): Source {
-  if (text.startsWith('netflow://')) return netflowSource(text);
+  // Before an "@" it is only the label of a probe's endpoint.
+  if (text.startsWith('netflow://') && !text.includes('@')) return netflowSource(text);
   if (/(?:tcp|ipc|zmq|dns):\/\//.test(text)) return zmqSource(text);
   if (text === STANDARD_INPUT) return { type: 'file', name: 'stdin', path: text };
   const names = listDevices().map((device) => device.name);

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { exportsReportSchema } from '../../exports/status.js';
 import { MAX_REPORT_ENTRIES, SOURCE_TYPES, type Batch } from '../../flow/batch.js';
 import { FRAME_FAMILIES } from '../../flow/counters.js';
 import type { FlowDetails } from '../../flow/details.js';
@@ -36,6 +37,8 @@ export const metaSchema: z.ZodType<Omit<Batch, 'records'>> = z.looseObject({
       activeFlows: count,
       problems: z.array(z.string()),
       done: z.boolean(),
+      // Statistics of the wrong shape are left out; the traffic still counts.
+      exports: exportsReportSchema.optional().catch(undefined),
     })
     .nullable(),
 });

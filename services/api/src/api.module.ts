@@ -3,6 +3,7 @@ import { AccountsModule } from './accounts/accounts.module.js';
 import { ActivityModule } from './activity/activity.module.js';
 import { AlertsModule } from './alerts/alerts.module.js';
 import { AuthModule } from './auth/auth.module.js';
+import { ExportersModule } from './exporters/exporters.module.js';
 import { FilesModule } from './files/files.module.js';
 import { HistoryModule } from './history/history.module.js';
 import { HostsModule } from './hosts/hosts.module.js';
@@ -22,6 +23,7 @@ import { TrafficModule } from './traffic/traffic.module.js';
     SystemModule,
     AccountsModule,
     TrafficModule,
+    ExportersModule,
     HostsModule,
     ActivityModule,
     MetricsModule,

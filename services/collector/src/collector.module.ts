@@ -2,6 +2,7 @@ import { Module } from '@nestjs/common';
 import { ActivityModule } from './activity/activity.module.js';
 import { AlertsModule } from './alerts/alerts.module.js';
 import { DiscoveryModule } from './discovery/discovery.module.js';
+import { ExportersModule } from './exporters/exporters.module.js';
 import { HostsModule } from './hosts/hosts.module.js';
 import { IntakeModule } from './intake/intake.module.js';
 import { InterfacesModule } from './interfaces/interfaces.module.js';
@@ -14,6 +15,7 @@ import { TalkersModule } from './talkers/talkers.module.js';
     InterfacesModule,
     HostsModule,
     TalkersModule,
+    ExportersModule,
     ActivityModule,
     MergingModule,
     AlertsModule,

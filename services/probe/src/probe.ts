@@ -32,6 +32,8 @@ async function openSource(source: Source, context: SourceContext): Promise<OpenS
       return (await import('./live/live-source.js')).openLiveSource(source, context);
     case 'demo':
       return (await import('./demo/demo-source.js')).openDemoSource(context);
+    case 'netflow':
+      return (await import('./exports/export-source.js')).openExportSource(source, context);
     default:
       throw new UserError(`a probe cannot read ${source.name}. Give that source to a collector.`);
   }

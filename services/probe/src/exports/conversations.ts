@@ -21,8 +21,8 @@ const enum Bit {
   CLIENT_END = 1,
   PROVEN = 2,
   ALL = 3,
-  COUNT = 2,
 }
+const ROUND_SHIFT = 2;
 
 export const NO_ROW = -1;
 
@@ -87,7 +87,7 @@ export class Conversations {
   }
 
   setClientEnd(end: number, isProven: boolean): void {
-    this.words[this.at + Word.STATE] = (this.round << Bit.COUNT) | (isProven ? Bit.PROVEN : 0) | end;
+    this.words[this.at + Word.STATE] = (this.round << ROUND_SHIFT) | (isProven ? Bit.PROVEN : 0) | end;
   }
 
   /**
@@ -100,7 +100,8 @@ export class Conversations {
     const holder = words[at + Word.REPORTER];
     // Differences are taken modulo 2^32, as the times are stored.
     if (holder !== 0 && holder !== reporter && ((first - words[at + Word.REPORTED_UNTIL]) | 0) <= slack) return false;
-    if (holder !== reporter || ((last - words[at + Word.REPORTED_UNTIL]) | 0) > 0) words[at + Word.REPORTED_UNTIL] = last;
+    if (holder !== reporter || ((last - words[at + Word.REPORTED_UNTIL]) | 0) > 0)
+      words[at + Word.REPORTED_UNTIL] = last;
     words[at + Word.REPORTER] = reporter;
     return true;
   }
@@ -117,8 +118,8 @@ export class Conversations {
       if (words[at + Word.HASH_A] !== a || words[at + Word.HASH_B] !== b) continue;
       this.at = at;
       const state = words[at + Word.STATE];
-      if (state >> Bit.COUNT !== this.round) words[at + Word.ROW] = NO_ROW;
-      words[at + Word.STATE] = (this.round << Bit.COUNT) | (state & Bit.ALL);
+      if (state >> ROUND_SHIFT !== this.round) words[at + Word.ROW] = NO_ROW;
+      words[at + Word.STATE] = (this.round << ROUND_SHIFT) | (state & Bit.ALL);
       return true;
     }
     const other = bucket + Word.PER_ENTRY;
@@ -132,7 +133,7 @@ export class Conversations {
 
   private isOlder(one: number, other: number): boolean {
     const { words } = this;
-    const lead = (words[one + Word.STATE] >> Bit.COUNT) - (words[other + Word.STATE] >> Bit.COUNT);
+    const lead = (words[one + Word.STATE] >> ROUND_SHIFT) - (words[other + Word.STATE] >> ROUND_SHIFT);
     return lead === 0 ? words[one + Word.ROW] <= words[other + Word.ROW] : lead < 0;
   }
 }

@@ -96,7 +96,8 @@ export class ExportIntake {
       problems.push('the kernel is dropping exports. Raise net.core.rmem_max, or divide the routers among more ports');
     }
     if (now - this.lastLoss.refused < SHOWN_SECONDS) {
-      const cause = this.isAllowed?.(this.losses.lastRefused ?? '') === false ? 'it is not in' : 'there are too many. Set';
+      const cause =
+        this.isAllowed?.(this.losses.lastRefused ?? '') === false ? 'it is not in' : 'there are too many. Set';
       problems.push(`exports from ${this.losses.lastRefused} are refused: ${cause} --allowed-exporters`);
     }
     return problems;

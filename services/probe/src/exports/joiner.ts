@@ -1,5 +1,10 @@
 import { Role, type Observation } from '../../../../libs/exports/observation.js';
-import { MAX_BATCH_RECORDS, MAX_REPORT_ENTRIES, type NonIpTotals, type SourceReport } from '../../../../libs/flow/batch.js';
+import {
+  MAX_BATCH_RECORDS,
+  MAX_REPORT_ENTRIES,
+  type NonIpTotals,
+  type SourceReport,
+} from '../../../../libs/flow/batch.js';
 import { addTraffic, newSourceCounters, type Traffic } from '../../../../libs/flow/counters.js';
 import type { FlowRecord } from '../../../../libs/flow/record.js';
 import { isV6 } from '../../../../libs/net/ip.js';

@@ -1,6 +1,12 @@
 import { ADDRESS_WORDS, UNSTATED, type Observation } from '../../../../libs/exports/observation.js';
 import type { FlowDetails } from '../../../../libs/flow/details.js';
-import { newFlowRecord, PERIOD_SECONDS, RecordKind, type FlowRecord, type FlowSide } from '../../../../libs/flow/record.js';
+import {
+  newFlowRecord,
+  PERIOD_SECONDS,
+  RecordKind,
+  type FlowRecord,
+  type FlowSide,
+} from '../../../../libs/flow/record.js';
 import { formatIpv6 } from '../../../../libs/net/ip.js';
 import { cachedIpv4Text } from '../../../../libs/net/ipv4-text-cache.js';
 import type { Verdict } from '../classify/classifier.js';

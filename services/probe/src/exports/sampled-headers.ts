@@ -5,7 +5,7 @@ import { ABSENT, Layer, Packet, uint16 } from '../decode/packet.js';
 import { hasIcmpHeader } from '../meter/roles.js';
 
 /** Stands in for a length that the router left out, so that the IP header's own is believed. */
-const LONGEST_FRAME = 1 << 17;
+const LONGEST_FRAME = 0xffff;
 
 /** Puts a sampled packet's first bytes through the packet decoder. */
 export class SampledHeaders {
@@ -24,7 +24,8 @@ export class SampledHeaders {
     packet.originalLength = seen.bytes || LONGEST_FRAME;
     packet.time = seen.last;
     const isIp = decode(packet, this.maxTunnels) === Layer.COMPLETE;
-    seen.bytes ||= Math.max(isIp ? packet.wireEnd - packet.start : 0, seen.headerLength);
+    const ipEnd = isIp ? packet.wireEnd - packet.start : 0;
+    seen.bytes ||= Math.max(ipEnd < LONGEST_FRAME ? ipEnd : 0, seen.headerLength);
     if (packet.vlan !== 0) {
       seen.vlan = packet.vlan;
       seen.outerVlan = packet.outerVlan;

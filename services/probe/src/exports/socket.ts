@@ -1,5 +1,6 @@
 import { createSocket, type Socket } from 'node:dgram';
 import { once } from 'node:events';
+import { readdirSync, readFileSync, readlinkSync } from 'node:fs';
 import { isIPv6 } from 'node:net';
 import { codeOf, messageOf, UserError } from '../../../../libs/runtime/errors.js';
 import { libc } from '../live/linux/libc.js';
@@ -9,6 +10,8 @@ const RECEIVE_BUFFER_BYTES = 64 * 2 ** 20;
 // From socket(7) and <linux/sock_diag.h>.
 const [SOL_SOCKET, SO_RCVBUFFORCE, SO_MEMINFO] = [1, 33, 55];
 const SK_MEMINFO_DROPS = 8;
+/** Columns of /proc/net/udp. */
+const [LOCAL_ADDRESS, INODE] = [1, 9];
 const MAPPED_IPV4 = '::ffff:';
 
 const BIND_FAULTS: Record<string, string> = {
@@ -20,13 +23,11 @@ const BIND_FAULTS: Record<string, string> = {
 
 /** The UDP socket that routers send to. */
 export class ExportSocket {
-  /** Null where Linux's socket options are out of reach. */
-  private readonly fd: number | null;
-
-  private constructor(private readonly socket: Socket) {
-    // Node has no public way to the descriptor.
-    const { _handle: handle } = socket as { _handle?: { fd?: number } };
-    this.fd = process.platform === 'linux' ? (handle?.fd ?? null) : null;
+  /** `fd` is null where Linux's socket options are out of reach. */
+  private constructor(
+    private readonly socket: Socket,
+    private readonly fd: number | null,
+  ) {
     this.enlargeBuffer();
   }
 
@@ -47,7 +48,7 @@ export class ExportSocket {
       const fault = BIND_FAULTS[codeOf(error) ?? ''] ?? messageOf(error);
       throw new UserError(`cannot listen for exports on UDP port ${port} of ${address}: ${fault}.`, { cause: error });
     }
-    return new ExportSocket(socket.on('error', onError));
+    return new ExportSocket(socket.on('error', onError), descriptorOf(socket));
   }
 
   /** Datagrams that found the buffer full since the socket was opened. Always 0 except on Linux. */
@@ -78,4 +79,29 @@ export class ExportSocket {
 function plainAddress(address: string): string {
   const isMapped = address.startsWith(MAPPED_IPV4) && address.includes('.');
   return isMapped ? address.slice(MAPPED_IPV4.length) : address.split('%')[0];
+}
+
+function targetOf(fd: string): string | null {
+  try {
+    return readlinkSync(`/proc/self/fd/${fd}`);
+  } catch {
+    // The listing's own descriptor is closed by now.
+    return null;
+  }
+}
+
+/** Node has no public way to a UDP socket's descriptor, so it is found by its port and inode. */
+function descriptorOf(socket: Socket): number | null {
+  const { family, port } = socket.address();
+  try {
+    const targets = readFileSync(family === 'IPv6' ? '/proc/net/udp6' : '/proc/net/udp', 'utf8')
+      .split('\n')
+      .map((line) => line.trim().split(/\s+/))
+      .filter((columns) => parseInt(columns[LOCAL_ADDRESS]?.split(':')[1], 16) === port)
+      .map((columns) => `socket:[${columns[INODE]}]`);
+    const fd = readdirSync('/proc/self/fd').find((each) => targets.includes(targetOf(each) ?? ''));
+    return fd === undefined ? null : Number(fd);
+  } catch {
+    return null;
+  }
 }

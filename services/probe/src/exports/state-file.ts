@@ -41,7 +41,8 @@ function readState(path: string): State | null {
   try {
     const parsed = stateSchema.safeParse(JSON.parse(readFileSync(path, 'utf8')));
     if (!parsed.success) throw new Error(`it is not a version ${STATE_VERSION} file of templates`);
-    for (const { domains } of parsed.data.exporters) for (const { templates } of domains) templates.forEach(checkDefinition);
+    for (const { domains } of parsed.data.exporters)
+      for (const { templates } of domains) templates.forEach(checkDefinition);
     return parsed.data;
   } catch (error) {
     if (codeOf(error) === 'ENOENT' || codeOf(error) === 'ENOTDIR') return null;
