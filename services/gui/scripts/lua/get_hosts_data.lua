@@ -7,6 +7,7 @@ if paging.param('aggregated') then return require('endpoints.aggregations').resp
 local param, test, escape = paging.param, paging.test, wiretop.escape
 local current = wiretop.request.interface
 local SHORT_NAME_LENGTH = 24
+local alerts_by_host = (current and wiretop.get('/alert-counts', { interface = current.id, byHost = 'true' }) or {}).hosts or {}
 
 --- `net` is a prefix, or the position of one among the local networks.
 local function network_test(net)
@@ -29,7 +30,7 @@ local function row(host)
     column_last = cells.duration(current.time - host.last + 1),
     column_thpt = cells.throughput(host.rate),
     column_traffic = bytesToSize(host.bytes),
-    column_alerts = '0',
+    column_alerts = tostring(alerts_by_host[host.key] or 0),
     column_location = host['local'] and "<span class='label label-success'>Local</span>"
       or "<span class='label label-default'>Remote</span>",
     column_breakdown = breakdownMarkup(host.sent.bytes, 'Sent', host.received.bytes, 'Rcvd'),

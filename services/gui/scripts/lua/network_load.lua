@@ -24,7 +24,7 @@ local function totals_of(summary)
     packets = summary.packets,
     bytes = summary.bytes,
     drops = summary.drops,
-    alerts = 0,
+    alerts = ntop.getNumQueuedAlerts(),
     num_flows = summary.flows,
     num_hosts = summary.hosts,
     num_aggregations = summary.aggregations or 0,

@@ -7,6 +7,7 @@ local page = require 'ui.page'
 local parts = require 'ui.parts'
 local sections = require 'ui.alerts.sections'
 local tables = require 'ui.tables'
+local url = require 'ui.url'
 
 local function outcome(recipient, syslog_is_on)
   if not recipient.active then return parts.muted(syslog_is_on and 'Not in use: there is no such socket' or 'Turned off') end
@@ -24,7 +25,10 @@ local function actions(recipient, syslog_is_on)
     forms.action({ api = 'POST' .. route .. '/test', submit = 'Send test', icon = 'send', done = 'Test sent' }),
     recipient.kind == 'local-syslog'
       and forms.action({ api = 'PATCH /preferences', values = { alerts_syslog = syslog_is_on and 0 or 1 }, submit = syslog_is_on and 'Turn off' or 'Turn on' })
-      or forms.action({ api = 'DELETE' .. route, submit = 'Remove', risky = true, done = 'Removed', confirm = 'Stop sending alerts to ' .. recipient.name .. '?' }),
+      or forms.action({
+        api = 'DELETE' .. route, submit = 'Remove', risky = true, done = 'Removed', next = url.here(),
+        confirm = 'Stop sending alerts to ' .. recipient.name .. '?',
+      }),
   })
 end
 
@@ -59,6 +63,7 @@ page.show({
         tables.plain({
           label = 'Recipients',
           rows = data.get('/alert-recipients'),
+          key = function(recipient) return recipient.id end,
           columns = {
             { label = 'Recipient', class = 'wrap', cell = function(recipient) return { recipient.name, ' ', parts.muted(recipient.address) } end },
             { label = 'Gets', class = 'narrow', priority = 2, cell = function(recipient) return kinds.label(kinds.LEAST_LEVELS, recipient.minLevel) end },

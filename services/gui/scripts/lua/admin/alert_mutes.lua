@@ -17,7 +17,9 @@ local COLUMNS = {
   { label = 'Until', class = 'narrow', priority = 2, cell = function(mute) return mute['until'] and parts.time(mute['until']) or parts.muted('Removed') end },
   { label = 'By', class = 'wrap', priority = 2, cell = function(mute) return list.join({ mute.by, mute.note }, ': ') end },
   { label = 'Remove', class = 'narrow alert-actions', cell = function(mute)
-    return forms.action({ api = 'DELETE /alert-mutes/' .. mute.id, icon = 'trash', label = 'Remove the mute', risky = true, done = 'Mute removed' })
+    return forms.action({
+      api = 'DELETE /alert-mutes/' .. mute.id, icon = 'trash', label = 'Remove the mute', risky = true, done = 'Mute removed', next = url.here(),
+    })
   end },
 }
 

@@ -39,7 +39,11 @@ end
 local function actions(rule)
   return parts.toolbar({
     rule.origin == 'wiretop' and parts.link('Edit', url.page('admin/alert_rules', { rule = rule.id })),
-    forms.action({ api = 'DELETE /alert-rules/' .. rule.id, icon = 'trash', label = 'Remove the rule', risky = true, done = 'Rule removed' }),
+    forms.action({
+      api = 'DELETE /alert-rules/' .. rule.id, icon = 'trash', label = 'Remove the rule', risky = true, done = 'Rule removed',
+      -- An update would leave the row where it is, under the pointer.
+      next = url.here(),
+    }),
   })
 end
 
