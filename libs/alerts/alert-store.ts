@@ -147,6 +147,10 @@ export class AlertStore {
     );
   }
 
+  async all(): Promise<Alert[]> {
+    return (await this.redis.hvals(KEYS.items)).map((entry) => split(entry)[1]);
+  }
+
   async openAlerts(): Promise<Alert[]> {
     const ids = await this.redis.smembers(KEYS.open);
     const entries = ids.length > 0 ? await this.redis.hmget(KEYS.items, ...ids) : [];

@@ -5,6 +5,7 @@ import type { Mutable } from '../../../../libs/alerts/mutes.js';
 import type { Alert } from '../../../../libs/alerts/schemas.js';
 import { printable } from '../../../../libs/text/printable.js';
 import { alertHost, type Finding } from './finding.js';
+import { PastAlerts } from './past-alerts.js';
 
 /** Of one type and level, so that a stream of one kind cannot keep another from opening. */
 export const MAX_OPEN_OF_A_KIND = 500;
@@ -44,6 +45,7 @@ export class AlertBook {
   now = 0;
   /** Findings that opened no alert. */
   readonly counts = { dropped: 0, muted: 0 };
+  readonly past = new PastAlerts();
   private isMuted: (alert: Mutable) => boolean = () => false;
   private readonly open = new Map<string, Entry>();
   private readonly openByKind = new Map<string, number>();
@@ -118,8 +120,7 @@ export class AlertBook {
     const { message, flowFilter, flowsSince = first, traffic } = finding.describe();
     const key = keyOf(finding);
     const alert: Alert = {
-      // A file that is read again gives the same ids, and so no second copy. A live flow may outlast an alert.
-      id: derivedId(this.owner.id, key, first, this.owner.isRecording ? last : this.now),
+      id: this.past.claim(key, finding) ?? derivedId(this.owner.id, key, first, Date.now()),
       key,
       type,
       code: ALERT_TYPES[type].code,

@@ -63,10 +63,10 @@ export class AlertsService {
   }
 
   async onModuleInit(): Promise<void> {
-    const open = await this.store.openAlerts();
-    const openOn = (id: number): typeof open => open.filter((alert) => alert.interface === id);
+    const stored = await this.store.all();
+    const storedOn = (id: number): typeof stored => stored.filter((alert) => alert.interface === id);
     if (this.options.disableAlerts) {
-      const own = this.interfaces.all.flatMap(({ id }) => openOn(id));
+      const own = this.interfaces.all.flatMap(({ id }) => storedOn(id)).filter(({ closed }) => closed === null);
       return this.store.save(own.map((alert) => ({ alert: { ...alert, closed: alert.last }, isNew: false })));
     }
     const settings = await this.readSettings();
@@ -74,7 +74,7 @@ export class AlertsService {
       const totals = JSON.parse((await this.redis.get(totalsKey(target.id))) ?? '{}');
       // Saved before the interface says that it is done. The ticker tries again if that fails.
       const watch = new InterfaceWatch(target, totals, () => void this.save().catch(() => {}));
-      watch.restore(openOn(target.id), settings.rules);
+      watch.restore(storedOn(target.id), settings.rules);
       watch.configure(settings, this.snapshots.preferences);
       this.watches.push(watch);
     }

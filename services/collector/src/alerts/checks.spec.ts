@@ -42,6 +42,21 @@ describe('an alert', () => {
     expect(ended).toMatchObject({ id, closed: expect.any(Number) });
   });
 
+  it('keeps its id when its file is read again in other rounds', async () => {
+    const read = (rounds, restored) => {
+      const bench = new WatchBench({ type: 'file', restored });
+      for (const round of rounds) {
+        const records = round.map((offset) => risky(START + offset));
+        bench.add(batchOf(records, { source: { type: 'file' }, time: START + 1000, done: round === rounds.at(-1) }));
+      }
+      return bench.alerts();
+    };
+    const before = await read([[9, 1], [2000]]);
+    expect(before).toHaveLength(2);
+    const ids = (await read([[1, 9], [2000]], before)).map(({ id }) => id);
+    expect(ids).toEqual(before.map(({ id }) => id));
+  });
+
   it('is kept for the next try when saving fails', async () => {
     const bench = new WatchBench().run(12, flood);
     await expect(bench.watch.book.save(() => Promise.reject(new Error('away')))).rejects.toThrow('away');

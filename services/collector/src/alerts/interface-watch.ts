@@ -74,10 +74,11 @@ export class InterfaceWatch implements TrafficObserver, BatchListener {
     return this.floods.untracked + this.scans.untracked + this.thresholds.untracked;
   }
 
-  /** Call before the first `configure`, with the alerts that were open when the collector stopped. */
+  /** Call before the first `configure`, with the interface's stored alerts. */
   restore(alerts: readonly Alert[], rules: readonly Rule[]): void {
     const { now } = this.book;
-    for (const alert of alerts) {
+    this.book.past.remember(alerts.filter(({ closed }) => closed !== null));
+    for (const alert of alerts.filter(({ closed }) => closed === null)) {
       const period = rules.find(({ id }) => id === alert.rule)?.period;
       // The period under way was not watched in full, so the next one decides.
       const from = period ? periodAt(period, periodAt(period, now)[1])[1] : now;
@@ -104,6 +105,7 @@ export class InterfaceWatch implements TrafficObserver, BatchListener {
     if (this.hasStarted) return;
     this.hasStarted = true;
     if (this.isRecording) this.book.now = records[0]?.last ?? report?.time ?? 0;
+    else this.book.past.remember([]);
     this.thresholds.start(this.book.now, !this.isRecording);
   }
 

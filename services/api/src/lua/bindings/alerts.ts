@@ -21,9 +21,16 @@ function rawAlert({ first, level, code, message }: AlertView): string {
   return [Math.floor(first), rankOf(level), code, escapeHtml(message)].join('|');
 }
 
-/** The number of alerts of each host on the selected interface, by its key. */
-export function alertsByHost(run: Run): Record<string, number> {
-  return lookUp<AlertCounts>(run, '/alert-counts', { interface: selected(run)?.id, byHost: 'true' })?.hosts ?? {};
+/** Interface id to the counts of its hosts. */
+const knownCounts = (): Map<number | undefined, AlertCounts['hosts']> => new Map();
+
+/** Counts the alerts of hosts on the selected interface. A script asks once, however many hosts it reads. */
+export function alertCounter(run: Run): (host: { key: string }) => number {
+  const [known, id] = [run.once(knownCounts), selected(run)?.id];
+  if (!known.has(id))
+    known.set(id, lookUp<AlertCounts>(run, '/alert-counts', { interface: id, byHost: 'true' })?.hosts);
+  const counts = known.get(id);
+  return ({ key }) => counts?.[key] ?? 0;
 }
 
 export const alerts: Subject = {

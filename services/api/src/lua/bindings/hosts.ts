@@ -6,6 +6,7 @@ import { argument, push } from '../vm/stack.js';
 import type { State, Table, Value } from '../vm/types.js';
 import { Row, fromLua, getField, setField, toLua } from '../vm/values.js';
 import { matchingAggregations } from './aggregations.js';
+import { alertCounter } from './alerts.js';
 import { bind, fields, flag, number, optional, Results, text, type Subject } from './binding.js';
 import {
   briefHost,
@@ -59,9 +60,10 @@ function completingMetatable(run: Run): Table {
 
 function hostTable(run: Run, hosts: Iterable<HostView>, detailed: boolean): Map<string, Value> {
   const networkId = networkIds(run);
+  const alertsOf = alertCounter(run);
   const table = new Map<string, Value>();
   for (const host of hosts) {
-    const row = toLua(run.L, new Row(() => (detailed ? detailedHost : briefHost)(host, networkId)));
+    const row = toLua(run.L, new Row(() => (detailed ? detailedHost : briefHost)(host, networkId, alertsOf(host))));
     table.set(host.key, row);
     if (!detailed) continue;
     (row.value as Table).metatable = run.once(completingMetatable);
@@ -117,7 +119,7 @@ export const hosts: Subject = {
         '`pktStats.{sent,recv}` and, for a local host, `dns`.',
       call({ host, vlan }, run) {
         const details = hostDetails(run, host, vlan);
-        return details && fullHost(details, networkIds(run));
+        return details && fullHost(details, networkIds(run), alertCounter(run)(details));
       },
     }),
     bind({
@@ -125,7 +127,10 @@ export const hosts: Subject = {
       doc: 'The `json` of every host, as the text of one JSON array.',
       call(_, run) {
         const paths = Array.from(allHosts(run), (host) => hostPath(run, host.key));
-        const texts = Array.from(lookUpEach<HostDetails>(run, paths), (host) => JSON.stringify(hostJson(host)));
+        const alertsOf = alertCounter(run);
+        const texts = Array.from(lookUpEach<HostDetails>(run, paths), (host) =>
+          JSON.stringify({ ...hostJson(host), num_alerts: alertsOf(host) }),
+        );
         return `[${texts.join(',\n')}]`;
       },
     }),

@@ -18,7 +18,7 @@ export const isPrivate = networkMatcher(['10.0.0.0/8', '172.16.0.0/12', '192.168
 /** A local network's place in `-m`, or -1. */
 export type NetworkId = (cidr: string | undefined) => number;
 
-export function briefHost(host: HostView, networkId: NetworkId): Flat {
+export function briefHost(host: HostView, networkId: NetworkId, alerts: number): Flat {
   return {
     ip: host.ip,
     mac: macOf(host),
@@ -37,7 +37,7 @@ export function briefHost(host: HostView, networkId: NetworkId): Flat {
     'bytes.sent': host.sent.bytes,
     'bytes.rcvd': host.received.bytes,
     ...activityKeys(host),
-    num_alerts: 0,
+    num_alerts: alerts,
     category: host.category,
     httpbl: host.listing,
     vendor: host.vendor,
@@ -48,9 +48,9 @@ export function briefHost(host: HostView, networkId: NetworkId): Flat {
 }
 
 /** The detailed table, but for `transportKeys`, which a list of hosts does not carry. */
-export function detailedHost(host: HostView, networkId: NetworkId): Flat {
+export function detailedHost(host: HostView, networkId: NetworkId, alerts: number): Flat {
   return {
-    ...briefHost(host, networkId),
+    ...briefHost(host, networkId, alerts),
     ...twoWayKeys(host),
     latitude: host.location?.latitude ?? 0,
     longitude: host.location?.longitude ?? 0,
@@ -72,13 +72,13 @@ export function transportKeys({ transports, tcp }: HostDetails): Flat {
   return keys;
 }
 
-export function fullHost(host: HostDetails, networkId: NetworkId): Flat {
+export function fullHost(host: HostDetails, networkId: NetworkId, alerts: number): Flat {
   return {
-    ...detailedHost(host, networkId),
+    ...detailedHost(host, networkId, alerts),
     ...transportKeys(host),
     ndpi: protocolTable(host.applications),
     contacts: contacts(host, Number),
-    json: JSON.stringify(hostJson(host)),
+    json: JSON.stringify({ ...hostJson(host), num_alerts: alerts }),
     'pktStats.sent': sizeTable(host.sizes.sent),
     'pktStats.recv': sizeTable(host.sizes.received),
     dns: dnsTable(host, (totals, queries) => ({ ...totals, queries })),
