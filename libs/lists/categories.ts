@@ -2,7 +2,8 @@ import { readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { canonicalAddress } from '../net/ip.js';
 import { messageOf, UserError } from '../runtime/errors.js';
-import { readUserLines } from '../text/user-file.js';
+import { printable } from '../text/printable.js';
+import { readUserLines, unquote } from '../text/user-file.js';
 import { findDomain, parseDomain } from './domains.js';
 import { describeBadLines, readList, type ListLine } from './list-lines.js';
 import { stemOf } from './list-source.js';
@@ -19,6 +20,12 @@ function listsIn(folder: string): [path: string, category: string][] {
     if (!statSync(path).isDirectory()) return [[path, stemOf(name)]];
     return readdirSync(path).includes('domains') ? [[join(path, 'domains'), name]] : [];
   });
+}
+
+/** A category may hold blanks, so only a comma, a semicolon or a tab starts a further column. */
+function secondColumn(line: string): string {
+  const cell = /^[^\s,;]+[\s,;]+("[^"]*"|[^,;\t]*)/.exec(line)?.[1] ?? '';
+  return printable(unquote(cell.trim()).trim());
 }
 
 /** The user's categories of domains. A domain in two lists takes the first. */
@@ -50,12 +57,12 @@ export class DomainCategories {
 
   private async readFile(path: string, ofFile: string): Promise<void> {
     let current = ofFile;
-    const take = ({ words, isHostsEntry }: ListLine): boolean => {
+    const take = ({ text, words, isHostsEntry }: ListLine): boolean => {
       if (isHostsEntry) return words.filter((word) => this.add(word, current)).length > 0;
       const heading = words[0].startsWith('[') && /^\[(.+)\]$/.exec(words.join(' '))?.[1].trim();
       if (heading) current = heading;
       // Published lists mix in the addresses of sites, which no client asks for by name.
-      return Boolean(heading || this.add(words[0], words.slice(1).join(' ') || current) || canonicalAddress(words[0]));
+      return Boolean(heading || this.add(words[0], secondColumn(text) || current) || canonicalAddress(words[0]));
     };
     const problem = describeBadLines(await readList(path, readUserLines(path, 'category list'), 'a domain', take));
     if (problem) this.problems.push(problem);

@@ -13,6 +13,8 @@ const SINKS = new Set(['0.0.0.0', '127.0.0.1', '::', '::1']);
 const HOSTS_FILE_HEAD = /^\S+\s+(?:local|localhost(?:\.localdomain)?|broadcasthost|ip6-[a-z]+|0\.0\.0\.0)(?:\s|$)/;
 
 export interface ListLine {
+  /** Without its comment. */
+  text: string;
   /** Without quotes. Blanks, commas and semicolons part them. */
   words: string[];
   /** The line is from a hosts file: its address is left out, and all its words are names. */
@@ -28,7 +30,7 @@ export interface BadLines {
 function split(text: string): ListLine {
   const words = (text.match(/"[^"]*"|[^\s,;]+/g) ?? []).map((word) => unquote(word).trim()).filter(Boolean);
   const isHostsEntry = words.length > 1 && SINKS.has(words[0]);
-  return { words: isHostsEntry ? words.slice(1) : words, isHostsEntry };
+  return { text, words: isHostsEntry ? words.slice(1) : words, isHostsEntry };
 }
 
 /** Hands each line to `take`, which says whether it could use it. Lists come from others, so a bad line is skipped. */

@@ -50,7 +50,7 @@ it('reads a folder of categories, where the nearest domain wins', async () => {
   const files = {
     'Ads.txt': Buffer.from('\ufeffads.news.example\r\n', 'utf16le'),
     'news/domains': 'news.example\n192.0.2.1\n',
-    'more.txt': 'shop.example, Online shops\n[Social media]\nchat.example\n???\n',
+    'more.txt': 'shop.example, Online shops, a remark\n[Social media]\nchat.example\n???\n',
     'README.md': 'see.example',
   };
   for (const [name, content] of Object.entries(files)) {
