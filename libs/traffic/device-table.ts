@@ -2,7 +2,7 @@ import type { NonIpTotals } from '../flow/batch.js';
 import type { FlowDetails } from '../flow/details.js';
 import { canonicalAddress, isGroupAddress } from '../net/ip.js';
 import { isGroupMac, parseMac, type Mac } from '../net/mac.js';
-import { addAddress, addEthertype, addressOf, newDevice, widen, type Device } from './device.js';
+import { addAddress, addEthertype, addressOf, newDevice, widen, type Device, type DeviceAddress } from './device.js';
 import type { Host } from './host.js';
 import type { HostTable } from './host-table.js';
 import type { TrafficObserver } from './observer.js';
@@ -50,7 +50,8 @@ export class DeviceTable {
   }
 
   /** `sender` has sent frames to `peer` from `mac`. Runs for each record. */
-  sawSender(mac: Mac, sender: Host, peer: Host, { first, last }: Span, isNewFlow: boolean): void {
+  sawSender(mac: Mac, sender: Host, peer: Host, span: Span, isNewFlow: boolean): void {
+    const { first, last } = span;
     const known = this.byMac.get(mac);
     if (known?.router && !sender.network && sender.block !== peer.block) return widen(known, first, last);
     const device = known ?? this.create(mac, first, last);
@@ -58,8 +59,9 @@ export class DeviceTable {
     widen(device, first, last);
     const address = addressOf(device, sender.ip, sender.vlan);
     if (address) widen(address, first, last);
-    if (!address || (isNewFlow && !address.onLink)) this.weigh(device, sender, peer, { first, last });
-    if (!device.router || addressOf(device, sender.ip, sender.vlan)) describe(device, sender);
+    const used = address ?? this.takeUp(device, sender, peer, span);
+    if (used && !used.onLink && (isNewFlow || !address)) this.weigh(device, used, sender, peer);
+    if (used && (used.onLink || !device.router)) describe(device, sender);
     if (!known) this.announce(device, sender);
   }
 
@@ -89,14 +91,16 @@ export class DeviceTable {
     }
   }
 
-  /** Decides whether the sender's address is the device's own, or shows it to be a router. */
-  private weigh(device: Device, sender: Host, peer: Host, span: Span): void {
+  /** Adds the sender's address to the device, unless it cannot be the device's own. */
+  private takeUp(device: Device, sender: Host, peer: Host, { first, last }: Span): DeviceAddress | null {
     const { ip, vlan } = sender;
-    if (isUnspecified(ip) || isGroupAddress(ip)) return;
-    const onLink = isOnLink(sender, peer);
-    if (device.router && !onLink) return;
-    const address = addressOf(device, ip, vlan) ?? addAddress(device, { ip, vlan, ...span, onLink });
-    if (onLink) address.onLink = true;
+    if ((device.router && !isOnLink(sender, peer)) || isUnspecified(ip) || isGroupAddress(ip)) return null;
+    return addAddress(device, { ip, vlan, first, last, onLink: false });
+  }
+
+  /** Looks for proof that an address is the device's own, or that the device is a router. */
+  private weigh(device: Device, address: DeviceAddress, sender: Host, peer: Host): void {
+    if (isOnLink(sender, peer)) address.onLink = true;
     else if ((!sender.network && peer.network) || carriesOthers(device, address)) this.markRouter(device);
   }
 
@@ -130,7 +134,6 @@ export class DeviceTable {
 
 /** Shares what is known between a device and one of its own addresses. */
 function describe(device: Device, host: Host): void {
-  if (isUnspecified(host.ip)) return;
   // The address has been leased to another machine.
   if (host.mac !== 0 && host.mac !== device.mac) Object.assign(host, { os: null, osEvidence: OsEvidence.NONE });
   if (host.network) host.mac = device.mac;

@@ -8,7 +8,7 @@ import { IpProtocol } from '../net/ip-protocols.js';
 import type { LocalNetwork } from '../net/local-networks.js';
 import type { Mac } from '../net/mac.js';
 import type { NameSource } from './names.js';
-import { blockOf } from './routing.js';
+import { blockOf, reachOf } from './routing.js';
 
 /** The most peers remembered in each role; the oldest gives way. */
 const MAX_LOCAL_CONTACTS = 64;
@@ -99,6 +99,7 @@ export class Host implements HostFacts {
   private knownCountry: string | null | undefined = undefined;
   private knownAsn: number | null | undefined = undefined;
   private knownLocation: Location | null | undefined = undefined;
+  private knownReach: number | undefined = undefined;
   private knownBlock: number | string | undefined = undefined;
 
   constructor(
@@ -127,6 +128,10 @@ export class Host implements HostFacts {
 
   get block(): number | string {
     return (this.knownBlock ??= blockOf(this.ip));
+  }
+
+  get reach(): number {
+    return (this.knownReach ??= reachOf(this.ip));
   }
 
   get vendor(): string | null {

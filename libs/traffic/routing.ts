@@ -9,8 +9,8 @@ const RECENT_SECONDS = 60;
 const MANY = { v4: 3, v6: 8, v6Blocks: 4 };
 
 const LINK_LOCAL = /^(?:169\.254\.|fe[89ab].:)/;
-/** Destinations that no router forwards to. */
-const LINK_SCOPE = /^(?:169\.254\.|224\.0\.0\.|255\.255\.255\.255|fe[89ab].:|ff.2:)/;
+/** Groups that no router forwards to. */
+const LINK_GROUP = /^(?:224\.0\.0\.|255\.255\.255\.255|ff.2:)/;
 
 export const isUnspecified = (ip: string): boolean => ip === '0.0.0.0' || ip === '::';
 
@@ -22,10 +22,18 @@ export function blockOf(ip: string): number | string {
   return [...head, ...zeros, ...(tail ?? [])].slice(0, 4).join(':');
 }
 
+/** What an address says about a frame that is sent from or to it. */
+export const Reach = { ROUTED: 0, LINK_GROUP: 1, LINK_LOCAL: 2 } as const;
+
+export function reachOf(ip: string): number {
+  if (LINK_LOCAL.test(ip)) return Reach.LINK_LOCAL;
+  return LINK_GROUP.test(ip) ? Reach.LINK_GROUP : Reach.ROUTED;
+}
+
 /** Whether a frame from `sender` to `peer` cannot have passed a router. */
 export function isOnLink(sender: Host, peer: Host): boolean {
   if (sender.network === peer.network && sender.block === peer.block) return true;
-  return LINK_SCOPE.test(peer.ip) || LINK_LOCAL.test(sender.ip);
+  return peer.reach !== Reach.ROUTED || sender.reach === Reach.LINK_LOCAL;
 }
 
 const overlap = (a: DeviceAddress, b: DeviceAddress): boolean => a.first < b.last && b.first < a.last;

@@ -62,18 +62,34 @@ export function twoWay(exchange: Omit<Exchange, 'add'>): { sent: Traffic; receiv
 
 export function hostView(host: Host, model: TrafficModel): HostView {
   const { key, ip, vlan, name, nameSource, network, os, country, asn, listing, packets, bytes, first, last } = host;
+  const { sent, received } = twoWay(host);
   return {
-    ...{ key, ip, vlan, name, nameSource, local: network !== null, network },
+    // No spreads: V8 builds a literal that has one a property at a time, which is several times slower.
+    key,
+    ip,
+    vlan,
+    name,
+    nameSource,
+    local: network !== null,
+    network,
     multicast: isGroupAddress(ip),
     system: model.systemAddresses.has(ip),
     mac: formatMac(host.mac),
     vendor: host.vendor,
-    ...{ os, country, asn },
+    os,
+    country,
+    asn,
     category: host.category,
     asName: asn === null ? null : host.geo.asName(asn),
     location: host.location,
     groups: [...host.groups],
-    ...{ listing, ...twoWay(host), packets, bytes, first, last },
+    listing,
+    sent,
+    received,
+    packets,
+    bytes,
+    first,
+    last,
     rate: {
       packets: host.packetRate,
       bytes: host.sentRate + host.receivedRate,

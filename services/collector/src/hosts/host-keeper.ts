@@ -44,7 +44,8 @@ export class HostKeeper implements TrafficObserver {
 
   hostAdded(host: Host): void {
     if (!host.network && !this.target.model.systemAddresses.has(host.ip)) return;
-    this.stayers.set(host, { bytes: 0, at: -Infinity });
+    // Most files are read long before a save is due, and should not be slowed by one.
+    this.stayers.set(host, { bytes: 0, at: this.target.reading === null ? -Infinity : performance.now() });
     const earlier = this.leavers.size > 0 ? this.leavers.get(host.key) : undefined;
     if (!earlier || this.unrestored.delete(earlier)) this.unrestored.add(host);
     if (!earlier) return;
