@@ -8,6 +8,7 @@ export const COMMANDS: Record<string, string> = {
   query: 'Search stored flows',
   import: 'Copy flow files of ntopng 1.2 into the history',
   user: 'Add and list users, and set passwords',
+  keygen: 'Make a CURVE key pair for a probe or a collector',
   cert: 'Make a self-signed certificate for HTTPS',
   backup: 'Save users, settings and history in a folder',
   restore: 'Bring back what backup saved',

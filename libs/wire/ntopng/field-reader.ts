@@ -1,10 +1,13 @@
-import { canonicalAddress, formatIpv4 } from '../../net/ip.js';
-import { labelOfKey, type FieldLabel } from './fields.js';
+import { canonicalAddress } from '../../net/ip.js';
+import { cachedIpv4Text } from '../../net/ipv4-text-cache.js';
+import { LABELS, NO_SLOT, slotOfId, slotOfKey } from './fields.js';
 
 /** Longer text is cut. */
 export const MAX_FIELD_LENGTH = 1024;
+/** Further extra fields of one flow are left out. */
+export const MAX_EXTRA_FIELDS = 64;
 
-/** An object that is not a usable flow. The message names the field. */
+/** A message or a flow that cannot be used. The text names the part at fault. */
 export class NtopngFormatError extends Error {
   override name = 'NtopngFormatError';
 }
@@ -13,57 +16,97 @@ export function fieldText(value: unknown): string {
   return (typeof value === 'string' ? value : JSON.stringify(value)).slice(0, MAX_FIELD_LENGTH);
 }
 
-/** Hands out the fields of one flow by label, each once, so that what is left over is known. */
-export class FieldReader {
-  private readonly fields = new Map<string, unknown>();
+const isFiller = (address: string | undefined): boolean => !address || address === '0.0.0.0' || address === '::';
 
-  constructor(flow: unknown) {
+/** Holds the fields of one flow at a time, and hands each out once, so that what is left over is known. */
+export class FieldReader {
+  private readonly values = new Array<unknown>(LABELS.length).fill(undefined);
+  /** Values in slots that have not been handed out. */
+  private held = 0;
+  private unknown: [label: string, value: unknown][] = [];
+
+  get isEmpty(): boolean {
+    return this.held === 0 && this.unknown.length === 0;
+  }
+
+  clear(): void {
+    if (this.held > 0) this.values.fill(undefined);
+    if (this.unknown.length > 0) this.unknown = [];
+    this.held = 0;
+  }
+
+  /** Starts again with the members of a parsed JSON object. */
+  load(flow: unknown): this {
+    this.clear();
     if (typeof flow !== 'object' || flow === null || Array.isArray(flow)) {
       throw new NtopngFormatError('a flow must be a JSON object');
     }
-    for (const [key, value] of Object.entries(flow)) {
-      if (value !== null && value !== undefined && value !== '') this.fields.set(labelOfKey(key), value);
+    for (const key in flow) this.set(key, (flow as Record<string, unknown>)[key]);
+    return this;
+  }
+
+  /** `key` is an id, or text in any spelling. */
+  set(key: string | number, value: unknown): void {
+    if (value === null || value === undefined || value === '') return;
+    const slot = typeof key === 'number' ? slotOfId(key) : slotOfKey(key);
+    if (slot !== NO_SLOT) {
+      if (this.values[slot] === undefined) this.held++;
+      this.values[slot] = value;
+    } else if (this.unknown.length < MAX_EXTRA_FIELDS) {
+      this.unknown.push([String(key), value]);
     }
   }
 
-  raw(label: FieldLabel): unknown {
-    const value = this.fields.get(label);
-    this.fields.delete(label);
+  has(slot: number): boolean {
+    return this.values[slot] !== undefined;
+  }
+
+  raw(slot: number): unknown {
+    const value = this.values[slot];
+    if (value === undefined) return undefined;
+    this.values[slot] = undefined;
+    this.held--;
     return value;
   }
 
-  text(label: FieldLabel): string | undefined {
-    const value = this.raw(label);
+  text(slot: number): string | undefined {
+    const value = this.raw(slot);
     return value === undefined ? undefined : fieldText(value);
   }
 
-  /** From 0 to `max`; a JSON number or a string that holds one. */
-  number(label: FieldLabel, max = Number.MAX_SAFE_INTEGER): number | undefined {
-    const value = this.raw(label);
+  /** From 0 to `max`; a number or a string that holds one. */
+  number(slot: number, max = Number.MAX_SAFE_INTEGER): number | undefined {
+    const value = this.raw(slot);
     if (value === undefined) return undefined;
-    const number = typeof value === 'number' || typeof value === 'string' ? Number(value) : NaN;
-    if (!(number >= 0 && number <= max)) throw new NtopngFormatError(`${label} is not a number from 0 to ${max}`);
+    const number = typeof value === 'number' ? value : typeof value === 'string' ? Number(value) : NaN;
+    if (!(number >= 0 && number <= max))
+      throw new NtopngFormatError(`${LABELS[slot]} is not a number from 0 to ${max}`);
     return number;
   }
 
   /** 0 if absent. */
-  integer(label: FieldLabel, max?: number): number {
-    return Math.floor(this.number(label, max) ?? 0);
+  integer(slot: number, max?: number): number {
+    return Math.floor(this.number(slot, max) ?? 0);
+  }
+
+  address(slot: number): string | undefined {
+    const value = this.raw(slot);
+    if (value === undefined) return undefined;
+    const address = typeof value === 'number' ? cachedIpv4Text(value) : canonicalAddress(fieldText(value));
+    if (!address) throw new NtopngFormatError(`${LABELS[slot]} is not an address`);
+    return address;
   }
 
   /** Exporters fill the family that they do not use with `0.0.0.0` or `::`, so any other address wins. */
-  address(...labels: FieldLabel[]): string | undefined {
-    const addresses = labels.flatMap((label) => {
-      const value = this.raw(label);
-      if (value === undefined) return [];
-      const address = typeof value === 'number' ? formatIpv4(value) : canonicalAddress(fieldText(value));
-      if (!address) throw new NtopngFormatError(`${label} is not an address`);
-      return address;
-    });
-    return addresses.find((address) => address !== '0.0.0.0' && address !== '::') ?? addresses[0];
+  eitherAddress(ipv4Slot: number, ipv6Slot: number): string | undefined {
+    const ipv4 = this.address(ipv4Slot);
+    const ipv6 = this.address(ipv6Slot);
+    return ipv4 === undefined || (isFiller(ipv4) && !isFiller(ipv6)) ? ipv6 : ipv4;
   }
 
   rest(): [label: string, value: unknown][] {
-    return [...this.fields];
+    if (this.held === 0) return this.unknown;
+    const known = LABELS.map((label, slot): [string, unknown] => [label, this.values[slot]]);
+    return [...known.filter(([, value]) => value !== undefined), ...this.unknown];
   }
 }

@@ -68,22 +68,49 @@ export type FieldLabel = keyof typeof FIELD_IDS | (typeof LITERAL_LABELS)[number
 const NTOP_ENTERPRISE = '35632.';
 const NTOP_BASE_ID = 57472;
 
-const LABELS = new Map<string, string>([
-  ...Object.entries(FIELD_IDS).map(([label, id]): [string, string] => [String(id), label]),
-  // Later versions take the MAC addresses from these too.
-  ['81', 'IN_SRC_MAC'],
-  ['57', 'OUT_DST_MAC'],
-]);
+/** By slot. */
+export const LABELS = [...new Set([...Object.keys(FIELD_IDS), ...LITERAL_LABELS])] as FieldLabel[];
+
+/** Each field's slot: its place in the array in which a reader holds one flow. */
+export const Field = Object.fromEntries(LABELS.map((label, slot) => [label, slot])) as Record<FieldLabel, number>;
+
+/** Further ids that later versions read as one of these fields. */
+const ALIASES = [
+  [81, 'IN_SRC_MAC'],
+  [57, 'OUT_DST_MAC'],
+  [118, 'L7_PROTO'],
+] as const;
+
+export const NO_SLOT = -1;
+
+const SLOT_OF_ID = new Int8Array(1 << 16).fill(NO_SLOT);
+const SLOT_OF_KEY = new Map<string, number>(Object.entries(Field));
+for (const [id, label] of [
+  ...Object.entries(FIELD_IDS).map(([label, id]) => [id, label as FieldLabel] as const),
+  ...ALIASES,
+]) {
+  SLOT_OF_ID[id] = Field[label];
+  const keys = id < NTOP_BASE_ID ? [id, `0.${id}`] : [id, NTOP_ENTERPRISE + id, NTOP_ENTERPRISE + (id - NTOP_BASE_ID)];
+  for (const key of keys) SLOT_OF_KEY.set(String(key), Field[label]);
+}
+
 const KEYS = new Map<string, string>([
   ...Object.entries(FIELD_IDS).map(([label, id]): [string, string] => [label, String(id)]),
   ...LITERAL_LABELS.map((label): [string, string] => [label, label]),
 ]);
 
-/** The label for a key in any spelling: `57590`, `35632.118` or `L7_PROTO`. An unknown key stays as it is. */
+export function slotOfId(id: number): number {
+  return id < SLOT_OF_ID.length ? SLOT_OF_ID[id] : NO_SLOT;
+}
+
+/** For a key in any spelling: `57590`, `35632.118` or `L7_PROTO`. */
+export function slotOfKey(key: string): number {
+  return SLOT_OF_KEY.get(key) ?? NO_SLOT;
+}
+
+/** An unknown key stays as it is. */
 export function labelOfKey(key: string): string {
-  if (!key.startsWith(NTOP_ENTERPRISE)) return LABELS.get(key) ?? key;
-  const id = Number(key.slice(NTOP_ENTERPRISE.length));
-  return LABELS.get(String(id < NTOP_BASE_ID ? id + NTOP_BASE_ID : id)) ?? key;
+  return LABELS[slotOfKey(key)] ?? key;
 }
 
 /** The key under which 1.2 writes a field. `jsonLabels` is the option of that name. */

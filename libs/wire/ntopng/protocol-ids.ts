@@ -1,3 +1,4 @@
+import { LRUCache } from 'lru-cache';
 import { UNKNOWN_PROTOCOL } from '../../flow/record.js';
 
 // The numbers that field 57590 gives to common protocols and services. Others travel by name, in field 57591.
@@ -37,15 +38,40 @@ export function protocolIdOf({ l7, app }: Verdict): number {
   return IDS.get(app ?? l7) ?? IDS.get(l7) ?? 0;
 }
 
+/** Field 57590 as later versions write it: `91.133`, or one id. */
+export function protocolIdsOf(verdict: Verdict): string {
+  const [l7, app] = [IDS.get(verdict.l7), IDS.get(verdict.app ?? '')];
+  return l7 && app ? `${l7}.${app}` : String(protocolIdOf(verdict));
+}
+
 /** `TLS.NetFlix`, or `TLS` alone. */
 export function protocolNameOf({ l7, app }: Verdict): string {
   return app === null ? l7 : `${l7}.${app}`;
 }
 
-/** Reads field 57591 if it is there, else 57590, which is `ID` or `PROTOCOL_ID.SERVICE_ID`. */
-export function readVerdict(name: string | undefined, id: string | undefined): Verdict {
-  const ids = (id ?? '').split('.').map(Number);
-  const [l7, app] =
-    name?.split(/\.(.*)/s) ?? ids.filter((each) => each > 0).map((each) => NAMES.get(each) ?? `nDPI-${each}`);
+const UNKNOWN: Verdict = { l7: UNKNOWN_PROTOCOL, app: null };
+const MAX_ID_LENGTH = '65535.65535'.length;
+const MAX_KNOWN_VERDICTS = 4096;
+
+function verdictOf([l7, app]: string[]): Verdict {
   return { l7: l7 || UNKNOWN_PROTOCOL, app: app && app !== l7 ? app : null };
+}
+
+function namesOfIds(text: string): string[] {
+  const ids = text.split('.', 2).map(Number);
+  return ids.filter((id) => Number.isInteger(id) && id > 0 && id <= 0xffff).map((id) => NAMES.get(id) ?? `nDPI-${id}`);
+}
+
+const byName = new LRUCache<string, Verdict>({ max: MAX_KNOWN_VERDICTS });
+const byId = new LRUCache<string | number, Verdict>({ max: MAX_KNOWN_VERDICTS });
+
+/** Reads field 57591 if it is there, else 57590, which is `ID` or `PROTOCOL_ID.SERVICE_ID`. The result is shared. */
+export function readVerdict(name: string | undefined, id: unknown): Readonly<Verdict> {
+  if (name !== undefined) {
+    if (!byName.has(name)) byName.set(name, verdictOf(name.split(/\.(.*)/s)));
+    return byName.get(name) as Verdict;
+  }
+  if (typeof id !== 'number' && (typeof id !== 'string' || id.length > MAX_ID_LENGTH)) return UNKNOWN;
+  if (!byId.has(id)) byId.set(id, verdictOf(namesOfIds(String(id))));
+  return byId.get(id) as Verdict;
 }

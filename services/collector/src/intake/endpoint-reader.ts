@@ -6,20 +6,30 @@ import type { KeyGate } from '../../../../libs/transport/curve.js';
 import { attach, onFailedHandshake, SOCKET_SETTINGS } from '../../../../libs/transport/endpoint.js';
 import { BatchReceiver } from '../../../../libs/transport/receiver.js';
 import { MAX_BATCH_BYTES } from '../../../../libs/wire/native/layout.js';
+import { TOPICS } from '../../../../libs/wire/ntopng/header.js';
 import type { Supplier } from '../interfaces/live-interface.js';
+import { ForeignIntake } from './foreign-intake.js';
 import type { InterfaceIntake } from './interface-intake.js';
 import { now, waitingStatus } from './link.js';
 import { NativeIntake } from './native-intake.js';
 
 /** How long a fault stays on show after it last happened. */
 const SHOWN_SECONDS = 30;
+/** Other products drop what cannot be queued, so this is how long a pause of the collector can be without loss. */
+const QUEUED_MESSAGES = 100_000;
 
-/** Reads one ZMQ endpoint of an interface, a message at a time. */
+/** Reads one ZMQ endpoint of an interface, a message at a time, in whatever format each comes. */
 export class EndpointReader implements Supplier {
-  private readonly socket = new Subscriber({ ...SOCKET_SETTINGS, maxMessageSize: MAX_BATCH_BYTES });
+  private readonly socket = new Subscriber({
+    ...SOCKET_SETTINGS,
+    maxMessageSize: MAX_BATCH_BYTES,
+    receiveHighWaterMark: QUEUED_MESSAGES,
+  });
   private readonly native: NativeIntake;
+  private readonly foreign: ForeignIntake;
   private readonly receiver: BatchReceiver;
   private reading: Promise<void> = Promise.resolve();
+  private connections = 0;
   private unreadable = 0;
   private fault: { message: string; at: number } | null = null;
 
@@ -29,24 +39,30 @@ export class EndpointReader implements Supplier {
   ) {
     this.native = new NativeIntake(endpoint, intake);
     this.receiver = new BatchReceiver(this.socket, this.native);
+    this.foreign = new ForeignIntake(endpoint, intake, () => this.socket.readable);
+    this.socket.subscribe(...TOPICS);
   }
 
   async start(gate: KeyGate | null): Promise<void> {
     const { socket, endpoint } = this;
     if (!isLocal(endpoint)) gate?.guard(socket);
     onFailedHandshake(socket, endpoint, (message) => this.report('handshake', message));
+    for (const event of ['connect', 'accept'] as const) socket.events.on(event, () => this.connections++);
+    socket.events.on('disconnect', () => this.connections--);
     await attach(socket, endpoint, isReversed(endpoint) ? 'bind' : 'connect');
     this.reading = this.read();
   }
 
-  /** Resolves once the batch in hand is stored. */
+  /** Resolves once what was read is stored. */
   async stop(): Promise<void> {
     this.socket.close();
     await this.reading;
+    await this.foreign.flush().catch(() => {});
   }
 
   statuses(): SourceStatus[] {
-    const [first = waitingStatus(this.endpoint), ...rest] = this.native.statuses();
+    const all = [...this.native.statuses(), ...this.foreign.statuses(this.connections > 0)];
+    const [first = waitingStatus(this.endpoint), ...rest] = all;
     const faults = this.fault && now() - this.fault.at < SHOWN_SECONDS ? [this.fault.message] : [];
     return [
       { ...first, rejected: first.rejected + this.unreadable, problems: [...first.problems, ...faults] },
@@ -58,6 +74,7 @@ export class EndpointReader implements Supplier {
     for await (const frames of this.socket) {
       try {
         if (this.receiver.owns(frames)) await this.receiver.handle(frames);
+        else if (this.foreign.handle(frames)) await this.foreign.flush();
       } catch (error) {
         if (this.intake.context.signal.aborted) return;
         this.unreadable++;

@@ -1,4 +1,4 @@
-import { Inject, Injectable, Optional } from '@nestjs/common';
+import { Inject, Injectable } from '@nestjs/common';
 import type { SourceStatus } from '../../../../libs/contracts/traffic-views.js';
 import { privateRedisAddress } from '../../../../libs/launcher/run-paths.js';
 import type { Options } from '../../../../libs/options/options.js';
@@ -8,6 +8,7 @@ import { MutedLog } from '../../../../libs/runtime/muted-log.js';
 import { Health } from '../../../../libs/service/health.js';
 import { LOG, OPTIONS } from '../../../../libs/service/tokens.js';
 import { KeyGate } from '../../../../libs/transport/curve.js';
+import { InterfaceDedup } from '../dedup/interface-dedup.js';
 import type { LiveInterface } from '../interfaces/live-interface.js';
 import { LiveInterfaces } from '../interfaces/live-interfaces.js';
 import { SnapshotsService } from '../interfaces/snapshots.service.js';
@@ -40,7 +41,7 @@ export class IntakeService {
     @Inject(HistoryStream) private readonly stream: HistoryStream,
     @Inject(OPTIONS) private readonly options: Options,
     @Inject(LOG) private readonly log: Logger,
-    @Optional() @Inject(OUTLET) private readonly outlet: Outlet | null,
+    @Inject(OUTLET) private readonly outlet: Outlet | null,
     @Inject(Health) health: Health,
   ) {
     const sum = (read: (status: SourceStatus) => number) => (): number =>
@@ -115,7 +116,8 @@ export class IntakeService {
       target,
       streams,
       history: this.history,
-      outlet: this.outlet ?? null,
+      outlet: this.outlet,
+      dedup: this.options.dedup ? new InterfaceDedup(target) : null,
       trustsFingerprints: this.options.redis?.path === privateRedisAddress(this.options.dataDir).path,
       muted: new MutedLog(this.log),
       signal: this.stopping.signal,

@@ -1,11 +1,12 @@
 import type { Batch } from '../../../../libs/flow/batch.js';
 import { newTraffic } from '../../../../libs/flow/counters.js';
-import { RecordKind } from '../../../../libs/flow/record.js';
+import { RecordKind, type FlowRecord } from '../../../../libs/flow/record.js';
 import type { MutedLog } from '../../../../libs/runtime/muted-log.js';
 import { hasSequence } from '../../../../libs/transport/sequence-set.js';
 import { decodeBatch } from '../../../../libs/wire/native/decode.js';
 import { encodeBatch } from '../../../../libs/wire/native/encode.js';
 import { MalformedBatch, withoutUpdates } from '../../../../libs/wire/native/layout.js';
+import type { InterfaceDedup } from '../dedup/interface-dedup.js';
 import type { LiveInterface } from '../interfaces/live-interface.js';
 import type { HistoryFeed } from './history-feed.js';
 import type { Arrival, Outlet } from './outlet.js';
@@ -17,12 +18,20 @@ export interface IntakeContext {
   streams: StreamDirectory;
   history: HistoryFeed;
   outlet: Outlet | null;
+  dedup: InterfaceDedup | null;
   /** Redis lives in the data directory, so what its checkpoints say is in history really is. */
   trustsFingerprints: boolean;
   muted: MutedLog;
   /** Aborts when the collector stops. */
   signal: AbortSignal;
   onDone(): void;
+}
+
+const isSlice = ({ kind }: FlowRecord): boolean => (kind & RecordKind.SLICE) !== 0;
+
+/** `body` is the batch's encoding, if there is one already. */
+function slicesOf(batch: Batch, body: Buffer | null): Buffer {
+  return body ? withoutUpdates(body) : encodeBatch({ ...batch, records: batch.records.filter(isSlice) });
 }
 
 /** The way of every batch of an interface, whatever its format was: history's queue, the live view, then `-I`. */
@@ -39,16 +48,17 @@ export class InterfaceIntake {
     await this.context.outlet?.pass(arrival, counted);
   }
 
-  private async count(stream: ProbeStream, { origin, body }: Arrival, batch: Batch | null): Promise<Batch | null> {
-    const { target, streams, history, signal } = this.context;
+  private async count(stream: ProbeStream, { origin, body }: Arrival, whole: Batch | null): Promise<Batch | null> {
+    const { target, streams, history, dedup, signal } = this.context;
+    const { batch, duplicates } = (whole && dedup?.apply(whole, stream)) ?? { batch: whole, duplicates: newTraffic() };
     if (batch) target.meet(batch.source);
     const isEdited = batch !== null && target.edit(batch);
-    const isForHistory = batch && !stream.isRepeat && (batch.report || batch.records[0]?.kind & RecordKind.SLICE);
+    const isForHistory = batch && !stream.isRepeat && (batch.report || batch.records.some(isSlice));
     const isOurs = await history.append(
       {
         header: target.entryHeader('batch'),
-        body: isForHistory ? withoutUpdates(isEdited ? encodeBatch(batch) : body) : null,
-        checkpoint: stream.count(origin.sequence, batch, newTraffic()),
+        body: isForHistory ? slicesOf(batch, batch === whole && !isEdited ? body : null) : null,
+        checkpoint: stream.count(origin.sequence, batch, duplicates),
         scope: streams.scope,
         whenFull: batch?.source.type === 'file' ? 'refuse' : 'drop',
       },

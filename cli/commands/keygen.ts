@@ -1,0 +1,53 @@
+import { randomBytes } from 'node:crypto';
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { flag } from '../../libs/options/values.js';
+import { codeOf, messageOf, UserError } from '../../libs/runtime/errors.js';
+import { publicKeyOf } from '../../libs/transport/curve.js';
+import { toZ85 } from '../../libs/transport/keys.js';
+import { defineCommand } from '../command.js';
+
+function save(path: string, secret: string, replace: boolean): void {
+  try {
+    mkdirSync(dirname(path), { recursive: true });
+    // A new file, because an old one's mode might let others read the key.
+    if (replace) rmSync(path, { force: true });
+    writeFileSync(path, `# A secret key of wiretop. Its public key is in ${path}.pub\n${secret}\n`, {
+      mode: 0o600,
+      flag: 'wx',
+    });
+    writeFileSync(`${path}.pub`, `${publicKeyOf(secret)}\n`);
+  } catch (error) {
+    if (codeOf(error) === 'EEXIST') throw new UserError(`${path} exists already. Replace it with --force.`);
+    throw new UserError(`cannot write ${path}: ${messageOf(error)}. Name another file.`, { cause: error });
+  }
+}
+
+export default defineCommand({
+  usage: '[FILE] [options]',
+  positionals: true,
+  options: {
+    force: flag('Replace the file if it exists.'),
+    env: flag('Write no file. Print the keys as lines for a .env file.'),
+  },
+  async run(options, [file, extra]) {
+    if (extra !== undefined) throw new UserError(`unexpected "${extra}". Name one file.`);
+    if (options.env && file !== undefined) throw new UserError('--env writes no file. Leave out one of the two.');
+    const secret = randomBytes(32).toString('hex');
+    const key = publicKeyOf(secret);
+    if (options.env) {
+      process.stdout.write(`# Public key: ${key}\nWIRETOP_ZMQ_SECRET_KEY=${secret}\n`);
+      return 0;
+    }
+    // Lua scripts cannot read ssl/.
+    const path = file ?? join(options.dataDir, 'ssl', 'zmq.key');
+    save(path, secret, options.force);
+    const lines = [
+      `Wrote ${path} and ${path}.pub. Use the first with --zmq-secret-key.`,
+      `Public key: ${key}`,
+      `The same in Z85, for other products: ${toZ85(key)}`,
+    ];
+    process.stdout.write(`${lines.join('\n')}\n`);
+    return 0;
+  },
+});
