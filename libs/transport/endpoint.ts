@@ -53,7 +53,8 @@ export async function attach(socket: Socket, endpoint: string, role: 'bind' | 'c
   socket.ipv6 = address.includes('[');
   try {
     if (role === 'connect') return connectForGood(socket, address);
-    await socket.bind(address);
+    // In this thread, and so in its network namespace.
+    socket.bindSync(address);
   } catch (error) {
     const cause = CAUSES[codeOf(error) ?? ''] ?? `${messageOf(error)}. Check the endpoint`;
     throw new UserError(`cannot ${role === 'bind' ? 'listen on' : 'connect to'} ${endpoint}: ${cause}.`, {

@@ -100,7 +100,7 @@ const KEYS = new Map<string, string>([
 ]);
 
 export function slotOfId(id: number): number {
-  return id < SLOT_OF_ID.length ? SLOT_OF_ID[id] : NO_SLOT;
+  return SLOT_OF_ID[id] ?? NO_SLOT;
 }
 
 /** For a key in any spelling: `57590`, `35632.118` or `L7_PROTO`. */

@@ -2,6 +2,7 @@ import { inflateSync } from 'node:zlib';
 import type { FlowRecord } from '../../flow/record.js';
 import { codeOf } from '../../runtime/errors.js';
 import { FieldReader, NtopngFormatError } from './field-reader.js';
+import { readFlatJson } from './flat-json.js';
 import { recordOfFields } from './from-json.js';
 import { readTlv, TLV_PREAMBLE } from './tlv.js';
 
@@ -57,9 +58,12 @@ export class FlowBodyReader {
     const body = plain(frame);
     this.bodyBytes = body.length;
     this.format = body[0] === TLV_PREAMBLE[0] ? 'tlv' : 'json';
-    if (this.format === 'tlv') return readTlv(body, this.fields, () => this.take(undefined, now, taker));
+    const onRecord = (): void => this.take(undefined, now, taker);
+    if (this.format === 'tlv') return readTlv(body, this.fields, onRecord);
+    const taken = readFlatJson(body, this.fields, onRecord);
+    if (taken === null) return;
     const value = parseJson(body);
-    if (Array.isArray(value)) for (const flow of value) this.take(flow, now, taker);
+    if (Array.isArray(value)) for (const flow of value.slice(taken)) this.take(flow, now, taker);
     else this.take(value, now, taker);
   }
 

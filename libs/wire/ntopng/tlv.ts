@@ -1,5 +1,6 @@
 // nDPI's serialization, as nProbe and ntopng use it for flows: a preamble, then items of a type byte, a key and a value.
 import { NtopngFormatError, type FieldReader } from './field-reader.js';
+import { textAt } from './text-cache.js';
 
 export const TLV_PREAMBLE = Buffer.from([1, 1]);
 
@@ -52,7 +53,7 @@ class ItemReader {
   string(): string {
     const start = this.skip(this.view.getUint16(this.skip(2)));
     if (this.at > this.body.length) throw new RangeError('past the end');
-    return this.body.toString('utf8', start, this.at);
+    return textAt(this.body, start, this.at);
   }
 
   private skip(length: number): number {
