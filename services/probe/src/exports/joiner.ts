@@ -15,7 +15,7 @@ import type { Namer } from './namer.js';
 import { sourceLooksLikeServer } from './roles.js';
 import type { Router } from './router.js';
 import { MAX_ROUND_ROWS, Rows } from './rows.js';
-import { Spread } from './spread.js';
+import { Spread } from '../../../../libs/flow/spread.js';
 
 /** How long after one router's record another's is still taken for the same traffic. Samples lie further apart. */
 export const DUPLICATE_SLACK_SECONDS = { unsampled: 5, sampled: 60 } as const;

@@ -12,7 +12,7 @@ import { sflow, sflowHeader, sflowSample, template, VARIABLE } from '../../../..
 import { udpFrame } from '../../../../test/support/frames.js';
 import { HOLD_SECONDS, MAX_HELD_BYTES_PER_ROUTER } from './held-sets.js';
 import { MAX_ROUND_ROWS } from './rows.js';
-import { Spread } from './spread.js';
+import { Spread } from '../../../../libs/flow/spread.js';
 import { loadState, saveState } from './state-file.js';
 
 const plain = template(257, FLOW_FIELDS);
