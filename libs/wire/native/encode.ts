@@ -1,5 +1,4 @@
 import { MAX_BATCH_RECORDS, type Batch } from '../../flow/batch.js';
-import type { FlowDetails } from '../../flow/details.js';
 import { CONFIDENCES, RecordKind, SIZE_BUCKETS, type FlowRecord, type FlowSide } from '../../flow/record.js';
 import { ipv4Value, isV6, parseAddress } from '../../net/ip.js';
 import { ByteWriter } from './bytes.js';
@@ -14,6 +13,12 @@ const EMPTY = Buffer.alloc(0);
 let recordSpace: Buffer | undefined;
 let addressSpace: Buffer | undefined;
 
+function referenceIn(table: Map<string, number>, text: string): number {
+  let reference = table.get(text);
+  if (reference === undefined) table.set(text, (reference = table.size + 1));
+  return reference;
+}
+
 /** Writes the records of one section, and the tables that they refer to. */
 class SectionWriter {
   private readonly records = new ByteWriter((recordSpace ??= Buffer.allocUnsafe(MAX_BATCH_RECORDS * MAX_RECORD_BYTES)));
@@ -22,7 +27,8 @@ class SectionWriter {
   );
   private readonly addresses = new Map<string, number>();
   private readonly strings = new Map<string, number>();
-  private readonly details: FlowDetails[] = [];
+  /** As JSON. Many flows have equal details, which a reader then parses and checks once. */
+  private readonly details = new Map<string, number>();
   private count = 0;
 
   add(record: FlowRecord): void {
@@ -39,7 +45,7 @@ class SectionWriter {
     out.u16(this.string(record.category));
     out.u16(this.string(record.host));
     out.u16(record.exporter === null ? NO_REFERENCE : this.address(record.exporter));
-    out.u16(record.details === null ? NO_REFERENCE : this.details.push(record.details));
+    out.u16(record.details === null ? NO_REFERENCE : referenceIn(this.details, JSON.stringify(record.details)));
     this.side(record.client);
     this.side(record.server);
     this.count++;
@@ -48,7 +54,7 @@ class SectionWriter {
   /** A copy, since the writers' space is shared. */
   finish(): Buffer {
     if (this.count === 0) return EMPTY;
-    const json = Buffer.from(JSON.stringify([[...this.strings.keys()], this.details]));
+    const json = Buffer.from(`[${JSON.stringify([...this.strings.keys()])},[${[...this.details.keys()].join()}]]`);
     const head = new ByteWriter(Buffer.allocUnsafe(8));
     head.u16(this.count);
     head.u16(this.addresses.size);
@@ -82,10 +88,7 @@ class SectionWriter {
   }
 
   private string(text: string | null): number {
-    if (text === null) return NO_REFERENCE;
-    let reference = this.strings.get(text);
-    if (reference === undefined) this.strings.set(text, (reference = this.strings.size + 1));
-    return reference;
+    return text === null ? NO_REFERENCE : referenceIn(this.strings, text);
   }
 
   private address(ip: string): number {

@@ -71,6 +71,7 @@ export class PeriodWriter {
     const writer = this.begin();
     if (this.noteEntry.run(entryId).changes === 0) return false;
     for (const slice of slices) writer.add(slice, feed);
+    writer.endBatch();
     return true;
   }
 

@@ -1,4 +1,5 @@
 import type { Database } from 'better-sqlite3';
+import type { FlowDetails } from '../../../../libs/flow/details.js';
 import { PERIOD_SECONDS, RecordKind, type FlowRecord } from '../../../../libs/flow/record.js';
 import type { Feed } from '../../../../libs/traffic/flow.js';
 import { protocolIdOf } from '../../../../libs/wire/ntopng/protocol-ids.js';
@@ -29,6 +30,8 @@ export class SliceWriter {
   private readonly labels: Dictionary;
   private readonly hosts: HostTotals;
   private readonly recentLabels = new Map<string, RecentLabel[]>();
+  /** The flows of a batch share one object for equal details. */
+  private readonly recentDetails = new Map<FlowDetails, { id: number; name: string | null }>();
   private readonly rows: RowBuffer;
 
   constructor(
@@ -64,11 +67,16 @@ export class SliceWriter {
     rows.put(start).put(end - start);
     rows.put(slice.kind & STORED_KINDS).put(this.labelOf(slice, feed));
     rows.put(slice.proto).put(client.port).put(server.port).put(slice.vlan).put(slice.outerVlan);
-    rows.put(name).put(details && this.details.idOfText(storeDetails(details, host)));
+    rows.put(name).put(details && this.detailsOf(details, host));
     rows.put(client.mac === clientHost.mac ? null : client.mac).put(server.mac === serverHost.mac ? null : server.mac);
     rows.put(client.tcpFlags).put(server.tcpFlags);
     rows.put(Math.round(client.latency * 1000)).put(Math.round(server.latency * 1000));
     rows.put(client.retransmissions).put(server.retransmissions).put(client.outOfOrder).put(server.outOfOrder);
+  }
+
+  /** Call after each batch. */
+  endBatch(): void {
+    this.recentDetails.clear();
   }
 
   /** Call before each commit. */
@@ -82,6 +90,15 @@ export class SliceWriter {
     this.flush();
     for (const table of [this.names, this.details, this.labels, this.hosts]) table.forget();
     this.recentLabels.clear();
+  }
+
+  private detailsOf(details: FlowDetails, name: string | null): number {
+    const known = this.recentDetails.get(details);
+    // How a DNS flow's details are stored depends on its name.
+    if (known && (!details.dns || known.name === name)) return known.id;
+    const id = this.details.idOfText(storeDetails(details, name));
+    this.recentDetails.set(details, { id, name });
+    return id;
   }
 
   private labelOf(slice: FlowRecord, { probe, site }: Feed): number {
