@@ -16,7 +16,7 @@ export interface Described {
 }
 
 const MAX_NAME_LENGTH = 253;
-const MAX_REMEMBERED_DOMAINS = 4096;
+const MAX_REMEMBERED_DOMAINS = 16_384;
 /** Their `host` names a machine on the link, or the client itself. */
 const LOCAL_NAMING = new Set(['MDNS', 'LLMNR', 'NetBIOS', 'DHCP', 'DHCPV6', 'SSDP']);
 
@@ -44,7 +44,8 @@ export function domainOf(name: string): string | null {
   return domain;
 }
 
-const serverNameOf = (host: string): string => host.toLowerCase().replace(/\.?(:\d+)?$/, '');
+const serverNameOf = (host: string): string =>
+  host.includes(':') || host.endsWith('.') ? host.toLowerCase().replace(/\.?(:\d+)?$/, '') : host.toLowerCase();
 
 /** The first of the list is the client; the others are proxies. */
 function forwardedClient(header: string): string | null {

@@ -62,14 +62,19 @@ export class Timeline {
   }
 
   private addToRuns(runs: number[], from: number, to: number): void {
+    const lengthBefore = runs.length;
     addRun(runs, from, to);
-    if (runs.length <= 2 * MAX_RUNS) return;
-    if (this.budget.left > 0) {
+    if (runs.length <= lengthBefore) return;
+    if (runs.length > 2 * MAX_RUNS && this.budget.left > 0) {
       this.budget.left--;
       this.seconds = new DayBitmap(runs);
-    } else {
+      return;
+    }
+    if (runs.length > 2 * MAX_RUNS) {
       closeShortestPause(runs);
       this.approximate = true;
     }
+    // An array that has grown keeps half as much again in reserve; a copy keeps none.
+    this.seconds = runs.slice();
   }
 }

@@ -5,6 +5,9 @@ import { fallbacksOf, type ValuesOf } from './options.js';
 import { environmentName, longName, type OptionSpec, type OptionTable } from './spec.js';
 import { closestWord } from './suggest.js';
 
+/** It comes with text copied from a web page, and looks like a blank. */
+const NO_BREAK_SPACE = '\u00a0';
+
 /** Gathers settings in layers: a later layer's list replaces an earlier one's, and within a layer it grows. */
 export class OptionReader<Table extends OptionTable> {
   readonly values: ValuesOf<Table>;
@@ -41,7 +44,7 @@ export class OptionReader<Table extends OptionTable> {
       if (!match) throw new UserError(`${where}expected an option, such as -i=eth0 or --interface=eth0`);
       const [, name, value] = match;
       const key = this.lookUp(laterMeaningOf(name, value !== ''), where);
-      if (key) this.set(key, unquote(value), where + name);
+      if (key) this.set(key, unquote(value).replaceAll(NO_BREAK_SPACE, ' '), where + name);
     }
   }
 

@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { readFileSync, statSync } from 'node:fs';
 import { codeOf, messageOf, UserError } from '../runtime/errors.js';
 
@@ -21,11 +22,15 @@ function sniffUtf16(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | null {
 export function decodeUserText(bytes: Uint8Array): string {
   const utf16 = sniffUtf16(bytes);
   if (utf16) return new TextDecoder(utf16).decode(bytes);
-  try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
-  } catch {
-    return new TextDecoder('windows-1252').decode(bytes);
-  }
+  if (isUtf8(bytes)) return new TextDecoder().decode(bytes);
+  // Line by line: a file that two editors have saved can hold both.
+  const [utf8, latin1] = [new TextDecoder(), new TextDecoder('windows-1252')];
+  return Buffer.from(bytes)
+    .toString('latin1')
+    .replace(/[^\r\n]+/g, (text) => {
+      const line = Buffer.from(text, 'latin1');
+      return (isUtf8(line) ? utf8 : latin1).decode(line);
+    });
 }
 
 /** The trimmed lines that are neither blank nor `#` comments. Any line ending is accepted. */

@@ -101,6 +101,14 @@ it("takes a later ntopng's configuration, and names each option that it lacks", 
   expect(fromArguments('-v', '6').verbose).toBe(true);
 });
 
+it('reads a file that mixes encodings, with blanks copied from a web page', () => {
+  const file = Buffer.concat([
+    Buffer.from('--site=Zürich\n-B=tcp\u00a0port 80\n-F=DB\n'),
+    Buffer.from('# Büro', 'latin1'),
+  ]);
+  expect(fromFile(file)).toMatchObject({ site: 'Zürich', packetFilter: 'tcp port 80', dumpFlows: true });
+});
+
 it('bundles flags, also those that may take a value', () => {
   expect(fromArguments('-FAlvsi', 'lo')).toMatchObject({
     ...{ dumpFlows: true, enableAggregations: 1, disableLogin: 'everyone' },

@@ -78,7 +78,8 @@ end
 
 local function flows_button(aggregation)
   local exact = filter.test('name', aggregation.name)
-  local tests = { server = exact, domain = exact .. ' or ' .. filter.test('name', '*.' .. aggregation.name):gsub('=', '~', 1) }
+  local below = filter.test('name', '*.' .. aggregation.name):gsub('=', '~', 1)
+  local tests = { server = exact, domain = exact .. ' or ' .. below }
   local test = tests[aggregation.kind]
   return test and parts.button({ text = 'Flows', icon = 'arrow-left-right', href = links.flows_url(test) })
 end

@@ -80,7 +80,8 @@ end
 
 local function kind_tabs(chosen, present)
   local function tab(text, kind)
-    return { text = text, href = url.here({ aggregation = kind or false, currentPage = false }), current = kind == chosen }
+    local href = url.here({ aggregation = kind or false, currentPage = false })
+    return { text = text, href = href, current = kind == chosen }
   end
   local tabs = list.map(kinds, function(kind)
     local is_present = list.find(present, function(each) return each.kind == kind.name end)
@@ -99,7 +100,8 @@ function aggregation_table.show(protocol)
     build = function()
       if not data.interface.aggregations then return { aggregation_table.turned_off() } end
       local kind = kinds.find(url.param('aggregation'))
-      local query = { kind = kind and kind.name, protocol = protocol or url.param('protocol'), client = url.param('client') }
+      local query =
+        { kind = kind and kind.name, protocol = protocol or url.param('protocol'), client = url.param('client') }
       local summary = data.traffic('/aggregation-summary')
       local content, answer = aggregation_table.build(query)
       return {

@@ -55,7 +55,7 @@ function processes.table(query, examples)
         local parent = { name = row.parentName, pid = row.parentPid }
         return (parent.name or parent.pid) and process_link(parent, row.host)
       end),
-      figure('Memory', 'memory', 3, function(row) return row.memory > 0 and format.bytes(row.memory) or format.NONE end),
+      figure('Memory', 'memory', 3, function(row) return row.memory > 0 and format.bytes(row.memory) end),
       figure('Flows', 'flows', nil, function(row) return format.count(row.flows) end),
       figure('Sent', 'sent', 3, function(row) return format.bytes(row.sent.bytes) end),
       figure('Traffic', 'bytes', nil, function(row) return format.bytes(row.bytes) end),
@@ -91,7 +91,13 @@ function processes.flows(scope)
     examples = { { 'process = curl', 'By process' }, { 'user = root', 'By user' } },
     key = function(flow) return flow.id end,
     columns = {
-      text_column('Application', 'app', 2, function(flow) return links.application(flow.app or flow.l7) end),
+      {
+        label = 'Application',
+        priority = 2,
+        sort = 'app',
+        ascending = true,
+        cell = function(flow) return links.application(flow.app or flow.l7) end,
+      },
       text_column('Client process', nil, nil, owner('client')),
       text_column('Client', 'client', 2, endpoint('client')),
       text_column('Server process', nil, nil, owner('server')),
@@ -144,7 +150,7 @@ function processes.show_one(noun, title, query, by)
         local reason = { 'Pick one from ', parts.link('Processes', url.page('sprobe')) }
         return { parts.panel({ parts.empty('No ' .. noun:lower() .. ' chosen', reason) }) }
       end
-      local found = data.traffic('/processes', { name = query.name, user = query.user, pid = query.pid, host = query.host, limit = 1 })
+      local found = data.traffic('/processes', query)
       local one = found.total == 1 and found.items[1]
       local scope = filter.all({
         filter.test('process', query.name),
@@ -156,7 +162,10 @@ function processes.show_one(noun, title, query, by)
         return parts.panel({ title = heading, charts.ranking(items_of({ limit = TOP_ROWS, filter = scope })) })
       end
       return {
-        subtitle = { format.counted(found.total, 'process', 'processes'), query.host and { ' on ', links.host(query.host) } },
+        subtitle = {
+          format.counted(found.total, 'process', 'processes'),
+          query.host and { ' on ', links.host(query.host) },
+        },
         found.total > 0 and parts.columns({
           one and parts.panel({
             title = 'Process',

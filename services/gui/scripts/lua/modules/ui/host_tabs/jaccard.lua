@@ -7,6 +7,8 @@ local map = require 'ui.activity.map'
 local parts = require 'ui.parts'
 local tables = require 'ui.tables'
 
+local function host_cell(row) return links.host(row.key, row.name) end
+
 local function score(label, sort)
   local column = breakdowns.column(label, function(row) return string.format('%.2f', row[sort]) end)
   column.sort = sort
@@ -33,7 +35,7 @@ return {
         examples = filter.HOST_EXAMPLES,
         empty = parts.empty('No similar hosts', 'No other host in memory was active in the same seconds.'),
         columns = {
-          { label = 'Similar host', class = 'fill wider', cell = function(row) return links.host(row.key, row.name) end },
+          { label = 'Similar host', class = 'fill wider', cell = host_cell },
           seconds('Active', 'seconds'),
           seconds('Together', 'sharedSeconds'),
           score('Jaccard', 'jaccard'),

@@ -7,7 +7,7 @@ local parts = require 'ui.parts'
 local tables = require 'ui.tables'
 local url = require 'ui.url'
 
-local ROLES = { server = 'It called', client = 'Called it' }
+local ROLES = { server = 'Server', client = 'Client' }
 
 local function peer_cell(contact)
   if contact.role ~= 'aggregation' then return links.host(contact.peer) end
@@ -21,7 +21,7 @@ local function role_cell(contact)
 end
 
 return {
-  order = 91,
+  order = 89,
   label = "Today's contacts",
   live = false,
   build = function(host)
@@ -35,7 +35,7 @@ return {
       empty = parts.empty('No contacts on this day', 'A flow is counted when it ends, or within five minutes.'),
       columns = {
         { label = 'Peer', class = 'fill wider', sort = 'peer', ascending = true, cell = peer_cell },
-        { label = 'Contact', cell = role_cell },
+        { label = 'Role', cell = role_cell },
         flows,
       },
     })
