@@ -114,7 +114,38 @@ services:
     environment:
       <<: *settings
       WIRETOP_LOCAL_NETWORKS: ''
+      # Its addresses are made up, so no name server is asked about them.
+      WIRETOP_DNS_MODE: '2'
     networks: [state]
+    volumes: ['sockets:/run/wiretop']
+    healthcheck: *health
+    depends_on:
+      collector: { condition: service_healthy }
+
+  netflow:
+    <<: *wiretop
+    profiles: [netflow]
+    command:
+      [probe, --zmq, 'ipc:///run/wiretop/netflow.sock', --status-port, '127.0.0.1:${WIRETOP_NETFLOW_STATUS_PORT:-9732}']
+    environment:
+      WIRETOP_INTERFACE: netflow://${WIRETOP_NETFLOW_LISTEN:-0.0.0.0:2055}
+      WIRETOP_ALLOWED_EXPORTERS: ${WIRETOP_ALLOWED_EXPORTERS:-}
+      WIRETOP_DEFAULT_SAMPLING_RATE: ${WIRETOP_DEFAULT_SAMPLING_RATE:-}
+    # No published port: its address translation outlives a container, so that a router's steady stream would go to
+    # the old one, or arrive from Docker's gateway.
+    network_mode: host
+    volumes: ['sockets:/run/wiretop', 'templates:/var/lib/wiretop']
+    healthcheck:
+      <<: *health
+      test: [CMD, wiretop-health, '${WIRETOP_NETFLOW_STATUS_PORT:-9732}', /readyz]
+    depends_on: [netflow-collector]
+
+  netflow-collector:
+    <<: *wiretop
+    profiles: [netflow]
+    command: [collector, -i, 'netflow@ipc:///run/wiretop/netflow.sock', --status-port, '9730']
+    environment: *settings
+    networks: [default, state]
     volumes: ['sockets:/run/wiretop']
     healthcheck: *health
     depends_on:
@@ -131,4 +162,6 @@ volumes:
   redis:
   # Flow history and time series.
   data:
+  # What routers have declared about their exports.
+  templates:
   sockets:

@@ -17,6 +17,7 @@ export function uint32(data: Uint8Array, at: number): number {
 export function unsigned(data: Uint8Array, at: number, length: number): number {
   if (length === 4) return uint32(data, at);
   if (length === 2) return uint16(data, at);
+  if (length === 1) return data[at];
   let value = 0;
   for (let index = 0; index < length; index++) value = value * 256 + data[at + index];
   return value;

@@ -150,6 +150,15 @@ export const FIXED_LENGTHS = new Map<Field, number>([
 /** Fields that are not numbers, and may be of any length. */
 export const BYTE_STRINGS = new Set([Field.FRAME, Field.IP_HEADER, Field.INTERFACE_NAME]);
 
+export const ABSOLUTE_TIMES = [
+  Field.FIRST_SECONDS,
+  Field.LAST_SECONDS,
+  Field.FIRST_MILLISECONDS,
+  Field.LAST_MILLISECONDS,
+  Field.FIRST_NTP,
+  Field.LAST_NTP,
+];
+
 export type ExtraKind = 'text' | 'address' | 'any';
 
 /** Shown on a flow's page as they are, beside the fields of enterprises. */

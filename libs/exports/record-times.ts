@@ -39,6 +39,14 @@ function timeOf(record: Template, edge: Edge, header: ExportHeader, bootTime: nu
 
 /** `bootTime` is in Unix milliseconds, from an options record, or 0. */
 export function readTimes(record: Template, header: ExportHeader, bootTime: number, seen: Observation): void {
+  if (header.uptime !== null && record.isTimedByUptime) {
+    seen.first = timeOfUptime(header.time, header.uptime, record.number(Field.FIRST_UPTIME));
+    seen.last = timeOfUptime(header.time, header.uptime, record.number(Field.LAST_UPTIME));
+    seen.hasStart = true;
+  } else readAnyTimes(record, header, bootTime, seen);
+}
+
+function readAnyTimes(record: Template, header: ExportHeader, bootTime: number, seen: Observation): void {
   const first = timeOf(record, Edge.FIRST, header, bootTime);
   const last = timeOf(record, Edge.LAST, header, bootTime);
   const duration = record.number(Field.DURATION) / 1000;

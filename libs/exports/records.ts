@@ -15,6 +15,8 @@ const EGRESS = 1;
 const ACTIVE_TIMEOUT = 2;
 /** By biflowDirection: arbitrary, initiator, reverse initiator. */
 const SOURCE_ROLES = [Role.UNKNOWN, Role.CLIENT, Role.SERVER];
+const LINK_FIELDS = [Field.VLAN, Field.CUSTOMER_VLAN, Field.SOURCE_MAC, Field.DESTINATION_MAC];
+const RATE_FIELDS = [Field.RANDOM_SAMPLING_RATE, Field.SAMPLING_RATE, Field.PACKET_INTERVAL, Field.SAMPLE_SIZE];
 
 /** What an options record says about its exporter. A number that it lacks is 0, and an id `UNSTATED`. */
 export interface ExporterOption {
@@ -71,6 +73,9 @@ function readLink(record: Template, seen: Observation): void {
   seen.outerVlan = inner ? vlan : 0;
   if (record.has(Field.SOURCE_MAC)) seen.sourceMac = readMac(record.data, record.at(Field.SOURCE_MAC));
   if (record.has(Field.DESTINATION_MAC)) seen.destinationMac = readMac(record.data, record.at(Field.DESTINATION_MAC));
+}
+
+function readPorts(record: Template, seen: Observation): void {
   seen.input = record.number(Field.INPUT);
   seen.output = record.number(Field.OUTPUT);
   seen.isEgress = record.number(Field.DIRECTION) === EGRESS;
@@ -132,16 +137,20 @@ export interface FlowSetReading {
 
 /** Returns the number of records. Throws at one that runs past the set, after taking those before it. */
 export function readFlowSet(set: DataSet, record: Template, { header, bootTime, seen, take }: FlowSetReading): number {
+  // Asked once for the set, since most templates have neither.
+  const hasLink = record.declaresAny(LINK_FIELDS);
+  const hasRate = record.declaresAny(RATE_FIELDS);
   let count = 0;
   for (let at = set.start; at + record.minLength <= set.end; count++) {
     at += record.moveTo(set.data, at, set.end);
     seen.clear();
     readAddresses(record, seen);
     readTransport(record, seen);
-    readLink(record, seen);
+    readPorts(record, seen);
+    if (hasLink) readLink(record, seen);
     readCounters(record, seen);
     readTimes(record, header, bootTime, seen);
-    seen.samplingRate = statedRate(record);
+    if (hasRate) seen.samplingRate = statedRate(record);
     seen.samplerId = idOf(record, Field.SAMPLER_ID);
     if (seen.ipVersion === 0) readSampledHeader(record, seen);
     if (record.extras.length > 0) seen.extra = extraOf(record);

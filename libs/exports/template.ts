@@ -1,5 +1,5 @@
 import { MalformedExport, uint16, unsigned } from './bytes.js';
-import { BYTE_STRINGS, EXTRA_ELEMENTS, Field, FIXED_LENGTHS, type ExtraKind } from './elements.js';
+import { ABSOLUTE_TIMES, BYTE_STRINGS, EXTRA_ELEMENTS, Field, FIXED_LENGTHS, type ExtraKind } from './elements.js';
 import { REVERSE_ELEMENTS, REVERSE_ENTERPRISE, STANDARD_ELEMENTS } from './elements.js';
 
 /** The length of a field whose records each state their own (RFC 7011, section 7). */
@@ -41,6 +41,8 @@ export class Template {
   readonly minLength: number;
   /** Each has a place after those of the known fields. */
   readonly extras: { place: number; label: string; kind: ExtraKind }[] = [];
+  /** Its times are two uptimes and nothing better, as is usual in NetFlow v9. */
+  readonly isTimedByUptime: boolean;
   data: Buffer = Buffer.alloc(0);
   private start = 0;
   private readonly isFixed: boolean;
@@ -49,6 +51,7 @@ export class Template {
   private readonly lengths = new Int32Array(Field.COUNT + MAX_EXTRA_FIELDS);
   /** The place of each of the definition's fields, if it is read. */
   private readonly places: (number | undefined)[];
+  private readonly declared = new Set<Field>();
 
   constructor(readonly definition: TemplateDefinition) {
     const { fields } = definition;
@@ -57,6 +60,8 @@ export class Template {
     this.places = fields.map((spec) => this.placeOfExtra(spec));
     for (const [field, elements] of STANDARD_ELEMENTS) this.place(field, elements, 0);
     for (const [field, elements] of REVERSE_ELEMENTS) this.place(field, elements, REVERSE_ENTERPRISE);
+    const hasUptimes = this.declared.has(Field.FIRST_UPTIME) && this.declared.has(Field.LAST_UPTIME);
+    this.isTimedByUptime = hasUptimes && !this.declaresAny(ABSOLUTE_TIMES);
     if (this.isFixed) this.measure(Infinity);
   }
 
@@ -65,6 +70,11 @@ export class Template {
     this.data = data;
     this.start = start;
     return this.isFixed ? this.minLength : this.measure(end);
+  }
+
+  /** Whether any of its records can have one of these fields. */
+  declaresAny(fields: readonly Field[]): boolean {
+    return fields.some((field) => this.declared.has(field));
   }
 
   has(place: number): boolean {
@@ -97,6 +107,7 @@ export class Template {
       );
       if (index < 0) continue;
       this.places[index] = field;
+      this.declared.add(field);
       return;
     }
   }

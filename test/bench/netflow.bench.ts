@@ -13,6 +13,7 @@ import { isInstalled, target } from './support/measure.js';
 import { receiveQueue, sendPaced } from './support/udp-sender.js';
 
 const PER_DATAGRAM = 30;
+const SENDING_SECONDS = 8;
 const RECORD = { ...FLOW, flags: 0x1b, packets: 10, bytes: 5000, firstUptime: 995_000, lastUptime: 999_000 };
 const LAYOUT = template(256, {
   ...FLOW_FIELDS,
@@ -24,8 +25,8 @@ const [CLIENTS, SERVERS, ROUTER_PORTS] = [2000, 10_000, 8];
 
 /** Each conversation is two records, one each way. */
 const LOADS = [
-  { name: '60,000 conversations, reported again and again', conversations: 60_000, records: 12_000_000 },
-  { name: 'every conversation new', conversations: 1_500_000, records: 3_000_000 },
+  { name: '60,000 conversations, reported again and again', conversations: 60_000, maxRecords: 15_000_000 },
+  { name: 'every conversation new', conversations: 1_500_000, maxRecords: 3_000_000 },
 ];
 
 function makeDatagrams(conversations) {
@@ -49,11 +50,16 @@ function makeDatagrams(conversations) {
   });
 }
 
-/** Returns when the first record left. */
-function send(port, datagrams, records) {
-  sendPaced(port, [netflow9([LAYOUT.v9], { time: Math.floor(Date.now() / 1000) })], 1, () => {});
-  const number = (data, index) => data.writeUInt32BE(index + 1, SEQUENCE_AT);
-  return sendPaced(port, datagrams, records / PER_DATAGRAM, number).started;
+/** Returns when the first record left, and how many did. */
+function send(port, { datagrams, maxRecords }) {
+  sendPaced(port, [netflow9([LAYOUT.v9], { time: Math.floor(Date.now() / 1000) })]);
+  const prepare = (data, index) => data.writeUInt32BE(index + 1, SEQUENCE_AT);
+  const { started, sent } = sendPaced(port, datagrams, {
+    count: maxRecords / PER_DATAGRAM,
+    seconds: SENDING_SECONDS,
+    prepare,
+  });
+  return { started, records: sent * PER_DATAGRAM };
 }
 
 /** User and system time: fields 14 and 15 of proc_pid_stat(5), in hundredths. */
@@ -62,16 +68,16 @@ function cpuSeconds(pid) {
   return (Number(fields[11]) + Number(fields[12])) / 100;
 }
 
-async function runNfcapd(datagrams, records, dir) {
+async function runNfcapd(load, dir) {
   const port = await freeUdpPort();
   const child = spawn('nfcapd', ['-b', '127.0.0.1', '-p', port, '-B', 2 ** 22, '-w', dir].map(String), {
     stdio: 'ignore',
   });
   const exited = once(child, 'close');
-  let started, cpu;
+  let started, records, cpu;
   try {
     await until('nfcapd to listen', () => receiveQueue(port));
-    started = send(port, datagrams, records);
+    ({ started, records } = send(port, load));
     await until('nfcapd to catch up', () => receiveQueue(port).bytes === 0);
     cpu = { nfcapd: cpuSeconds(child.pid) };
   } finally {
@@ -81,10 +87,10 @@ async function runNfcapd(datagrams, records, dir) {
   const seconds = (performance.now() - started) / 1000;
   await exited;
   const counted = Number(/^Flows: (\d+)/m.exec(execFileSync('nfdump', ['-R', dir, '-I'], { encoding: 'utf8' }))[1]);
-  return { seconds, counted, cpu };
+  return { seconds, records, counted, cpu };
 }
 
-async function runWiretop(datagrams, records, dir) {
+async function runWiretop(load, dir) {
   const port = await freeUdpPort();
   const system = await startSystem(['-i', `netflow://127.0.0.1:${port}`, '--backlog', '512M'], {
     dataDir: join(dir, 'data'),
@@ -93,21 +99,21 @@ async function runWiretop(datagrams, records, dir) {
     const { id } = await system.interfaceWhere(({ type }) => type === 'netflow');
     const services = ['probe', 'collector', 'historian'].map((name) => [name, serviceOf(system, name).pid]);
     const before = services.map(([, pid]) => cpuSeconds(pid));
-    const started = send(port, datagrams, records);
+    const { started, records } = send(port, load);
     // This answer comes from the collector's tables, not from its snapshot of each second.
     const count = async () => (await system.json(`/api/v1/interfaces/${id}`)).families.ipv4.packets / RECORD.packets;
     await until('every record', async () => (await count()) === records || receiveQueue(port).drops > 0, 120_000);
     const seconds = (performance.now() - started) / 1000;
     const cpu = Object.fromEntries(services.map(([name, pid], index) => [name, cpuSeconds(pid) - before[index]]));
-    return { seconds, counted: await count(), cpu };
+    return { seconds, records, counted: await count(), cpu };
   } finally {
     await system.stop();
   }
 }
 
-async function measure(name, run, datagrams, records) {
+async function measure(name, run, load) {
   const dir = scratchDir();
-  const { seconds, counted, cpu } = await run(datagrams, records, dir).finally(() => rmSync(dir, { recursive: true }));
+  const { seconds, records, counted, cpu } = await run(load, dir).finally(() => rmSync(dir, { recursive: true }));
   const rate = counted / seconds;
   const costs = Object.entries(cpu).map(([service, time]) => `${service} ${Math.round((time / records) * 1e9)}`);
   const figure = Math.round(rate).toLocaleString('en').padStart(10);
@@ -117,12 +123,12 @@ async function measure(name, run, datagrams, records) {
   return { rate, lost: records - counted };
 }
 
-for (const { name, conversations, records } of LOADS) {
-  console.log(`${records.toLocaleString('en')} records; ${name}`);
-  const datagrams = makeDatagrams(conversations);
-  const ours = await measure('wiretop', runWiretop, datagrams, records);
+for (const { name, conversations, maxRecords } of LOADS) {
+  console.log(name);
+  const load = { datagrams: makeDatagrams(conversations), maxRecords };
+  const ours = await measure('wiretop', runWiretop, load);
   target('no record is lost', ours.lost === 0);
   if (!isInstalled('nfcapd')) continue;
-  const peer = await measure('nfcapd', runNfcapd, datagrams, records);
+  const peer = await measure('nfcapd', runNfcapd, load);
   target(`at least half of nfcapd's rate (${(ours.rate / peer.rate).toFixed(2)})`, ours.rate >= peer.rate / 2);
 }

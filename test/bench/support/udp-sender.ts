@@ -24,11 +24,11 @@ export function receiveQueue(port) {
   return row ? { bytes: parseInt(row[4].split(':')[1], 16), drops: Number(row.at(-1)) } : null;
 }
 
-/** Sends `count` of `datagrams`, round and round. `prepare` may change each before it goes. */
-export function sendPaced(port, datagrams, count, prepare) {
+/** Sends `datagrams` round and round, until it has sent `count` or `seconds` are up. `prepare` may change each. */
+export function sendPaced(port, datagrams, { count = 1, seconds = Infinity, prepare = () => {} } = {}) {
   const fd = checked('socket', libc().socket(AF_INET, SOCK_DGRAM, 0));
   checked('connect', connect(fd, Uint8Array.of(AF_INET, 0, port >> 8, port, 127, 0, 0, 1, ...Array(8).fill(0)), 16));
-  // Backed by buffers from the start, so that the collector never moves them.
+  // Backed by buffers from the start, so that garbage collection never moves them.
   const vectors = new BigUint64Array(new ArrayBuffer(16 * datagrams.length));
   const headers = new BigUint64Array(new ArrayBuffer(8 * HEADER_WORDS * datagrams.length));
   const base = libc().address(vectors);
@@ -40,7 +40,8 @@ export function sendPaced(port, datagrams, count, prepare) {
   // A receiver that asks for a large buffer gets twice this, so the window fits even while the kernel's count lags.
   const window = Math.min(Number(readFileSync('/proc/sys/net/core/rmem_max', 'utf8')), 2 ** 22);
   const started = performance.now();
-  for (let sent = 0; sent < count;) {
+  let sent = 0;
+  while (sent < count && performance.now() - started < seconds * 1000) {
     const at = sent % datagrams.length;
     const room = Math.floor((window - receiveQueue(port).bytes) / KERNEL_BYTES);
     if (room < window / KERNEL_BYTES / 4) {
@@ -53,5 +54,5 @@ export function sendPaced(port, datagrams, count, prepare) {
   }
   libc().close(fd);
   // Returning `vectors` keeps it alive while the kernel reads it.
-  return { started, vectors };
+  return { started, sent, vectors };
 }

@@ -2,22 +2,16 @@ import type { ExportFormat } from '../../../../libs/exports/header.js';
 import { MAX_EXPORTER_PORTS } from '../../../../libs/exports/limits.js';
 import type { Observation } from '../../../../libs/exports/observation.js';
 import type { ExporterStatus } from '../../../../libs/exports/status.js';
-import { newTraffic, type Traffic } from '../../../../libs/flow/counters.js';
+import { newTraffic } from '../../../../libs/flow/counters.js';
 import { Domain } from './domain.js';
+import { PortTraffic, UNKNOWN_PORT } from './port-traffic.js';
 
 export const MAX_DOMAINS = 256;
 /** Routers export in bursts, so a shorter window would show mostly zeros. */
 const RATE_WINDOW_SECONDS = 60;
 const MAX_SHOWN_RATES = 16;
-const UNKNOWN_PORT = 0;
 
-type PortTraffic = Pick<ExporterStatus['ports'][number], 'in' | 'out'>;
 type Mark = ExporterStatus['rate'] & { time: number };
-
-function add(total: Traffic, packets: number, bytes: number): void {
-  total.packets += packets;
-  total.bytes += bytes;
-}
 
 /** A device that exports flows: what it has declared, and what it has sent. */
 export class Router {
@@ -39,7 +33,7 @@ export class Router {
   lastHeard = 0;
   clockSkew = 0;
   lastFault: string | null = null;
-  private readonly ports = new Map<number, PortTraffic>();
+  private readonly ports = new PortTraffic();
   /** Each sampling rate that was applied, and when it last was. */
   private readonly rates = new Map<number, number>();
   private latestRate = 0;
@@ -75,14 +69,7 @@ export class Router {
   count(seen: Observation, rate: number): void {
     this.counts.packets += seen.packets + seen.reversePackets;
     this.counts.bytes += seen.bytes + seen.reverseBytes;
-    const input = this.port(seen.input);
-    const output = this.port(seen.output);
-    add(input.in, seen.packets, seen.bytes);
-    add(output.out, seen.packets, seen.bytes);
-    if (seen.reverseBytes + seen.reversePackets > 0) {
-      add(output.in, seen.reversePackets, seen.reverseBytes);
-      add(input.out, seen.reversePackets, seen.reverseBytes);
-    }
+    this.ports.count(seen);
     if (rate !== this.latestRate) this.noteRate(rate);
   }
 
@@ -102,21 +89,8 @@ export class Router {
       templates: sum(({ templates }) => templates.size),
       missingTemplates,
       lastFault: this.lastFault,
-      ports: [...this.ports].map(([index, port]) => ({
-        index,
-        name: this.portNames.get(index) ?? null,
-        in: { ...port.in },
-        out: { ...port.out },
-      })),
+      ports: this.ports.list(this.portNames),
     };
-  }
-
-  private port(index: number): PortTraffic {
-    let port = this.ports.get(index);
-    if (port) return port;
-    if (this.ports.size >= MAX_EXPORTER_PORTS && index !== UNKNOWN_PORT) return this.port(UNKNOWN_PORT);
-    this.ports.set(index, (port = { in: newTraffic(), out: newTraffic() }));
-    return port;
   }
 
   private noteRate(rate: number): void {
