@@ -1,4 +1,4 @@
-import { formatAddress, ipv4Value, isV6, parseAddress } from './ip.js';
+import { formatAddress, ipv4Value, ipv6Bytes, isV6, parseAddress } from './ip.js';
 
 export interface Network {
   /** 4 or 16 bytes, with the host bits cleared. */
@@ -43,7 +43,14 @@ interface Level<Key, Value> {
 }
 
 const v4Key = (value: number, bits: number): number => (bits === 0 ? 0 : value >> (32 - bits));
-const v6Key = (bytes: Uint8Array, bits: number): string => String.fromCharCode(...masked(bytes, bits));
+
+function v6Key(bytes: Uint8Array, bits: number): string {
+  let key = '';
+  for (let at = 0; 8 * at < bits; at += 2) {
+    key += String.fromCharCode(((bytes[at] << 8) | bytes[at + 1]) >>> Math.max(0, 8 * at + 16 - bits));
+  }
+  return key;
+}
 
 function levelFor<Key, Value>(levels: Level<Key, Value>[], bits: number): Map<Key, Value> {
   let level = levels.find((candidate) => candidate.bits === bits);
@@ -76,8 +83,7 @@ export class PrefixTable<Value> {
   }
 
   private getV6(ip: string): Value | undefined {
-    const bytes = this.v6.length > 0 ? parseAddress(ip) : null;
-    if (!bytes) return undefined;
+    const bytes = ipv6Bytes(ip);
     for (const { bits, entries } of this.v6) {
       const found = entries.get(v6Key(bytes, bits));
       if (found !== undefined) return found;

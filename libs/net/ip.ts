@@ -54,24 +54,36 @@ export function ipv4Value(ip: string): number {
   return ((value << 8) | octet) >>> 0;
 }
 
-function groupBytes(part: string): number[] {
-  if (part === '') return [];
-  return part.split(':').flatMap((group) => {
-    if (group.includes('.')) return group.split('.').map(Number);
-    const value = parseInt(group, 16);
-    return [value >>> 8, value & 0xff];
-  });
+const COLON = 0x3a;
+const LOWER_CASE = 0x20;
+const LETTER_A = 0x61;
+
+/** The bytes of text that is known to be an IPv6 address, without a zone. */
+export function ipv6Bytes(ip: string): Uint8Array {
+  const bytes = new Uint8Array(16);
+  const end = ip.includes('.') ? ip.lastIndexOf(':') + 1 : ip.length;
+  let length = 0;
+  let gap = -1;
+  for (let at = 0, group = -1; at <= end; at++) {
+    const char = at < end ? ip.charCodeAt(at) : COLON;
+    if (char !== COLON) {
+      group = (Math.max(group, 0) << 4) | (char < COLON ? char - ZERO : (char | LOWER_CASE) - LETTER_A + 10);
+    } else if (group >= 0) {
+      bytes[length++] = group >>> 8;
+      bytes[length++] = group;
+      group = -1;
+    } else if (at > 0 && at < end) {
+      gap = length;
+    }
+  }
+  if (end < ip.length) for (const octet of ip.slice(end).split('.')) bytes[length++] = Number(octet);
+  return gap < 0 ? bytes : bytes.copyWithin(16 - length + gap, gap, length).fill(0, gap, 16 - length + gap);
 }
 
 /** The 4 or 16 bytes of an address in any spelling, or null if the text is none. A zone (`%eth0`) is ignored. */
 export function parseAddress(text: string): Uint8Array | null {
   if (isIPv4(text)) return Uint8Array.from(text.split('.'), Number);
-  if (!isIPv6(text)) return null;
-  const [head, tail = []] = text.split('%')[0].split('::').map(groupBytes);
-  const bytes = new Uint8Array(16);
-  bytes.set(head);
-  bytes.set(tail, 16 - tail.length);
-  return bytes;
+  return isIPv6(text) ? ipv6Bytes(text.split('%')[0]) : null;
 }
 
 /** The one spelling that tables are keyed by, or null if the text is no address. */
@@ -90,6 +102,7 @@ export function isGroupAddress(ip: string): boolean {
 
 /** Text that sorts as the address does, IPv4 first. */
 export function addressSortKey(ip: string): string {
-  if (!isV6(ip)) return `4${ipv4Value(ip).toString(16).padStart(8, '0')}`;
-  return `6${Buffer.from(parseAddress(ip) ?? []).toString('hex')}`;
+  if (isV6(ip)) return `6${String.fromCharCode(...ipv6Bytes(ip))}`;
+  const value = ipv4Value(ip);
+  return `4${String.fromCharCode(value >>> 16, value & 0xffff)}`;
 }

@@ -1,6 +1,6 @@
 import { MAX_BATCH_RECORDS, type Batch } from '../../flow/batch.js';
 import { CONFIDENCES, RecordKind, SIZE_BUCKETS, type FlowRecord, type FlowSide } from '../../flow/record.js';
-import { ipv4Value, isV6, parseAddress } from '../../net/ip.js';
+import { ipv4Value, ipv6Bytes, isV6 } from '../../net/ip.js';
 import { ByteWriter } from './bytes.js';
 import { BATCH_VERSION, Header, NO_REFERENCE, SidePart } from './layout.js';
 
@@ -97,7 +97,7 @@ class SectionWriter {
     this.addresses.set(ip, (reference = this.addresses.size + 1));
     if (isV6(ip)) {
       this.addressTable.u8(16);
-      this.addressTable.raw(parseAddress(ip) ?? new Uint8Array(16));
+      this.addressTable.raw(ipv6Bytes(ip));
     } else {
       this.addressTable.u8(4);
       this.addressTable.u32(ipv4Value(ip));
