@@ -1,4 +1,5 @@
 import { setTimeout as delay } from 'node:timers/promises';
+import { setFlagsFromString } from 'node:v8';
 import type { Options } from '../options/options.js';
 import { createLogger, type Logger } from '../runtime/logger.js';
 import type { RunningService } from '../runtime/running-service.js';
@@ -15,6 +16,8 @@ export type StartService = (options: Options, log: Logger) => Promise<RunningSer
 /** Runs one service until it is told to stop, and resolves with the exit status. */
 export async function runService(name: string, options: Options, start: StartService): Promise<number> {
   process.title = `wiretop ${name}`;
+  // On a machine with much memory, V8 would let the heap grow to four times what is alive before collecting it.
+  setFlagsFromString('--heap-growing-percent=50');
   const log = createLogger(name, options);
   const stop = stopRequested();
   let service: RunningService | null = null;
