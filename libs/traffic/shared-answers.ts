@@ -8,7 +8,7 @@ export const SHARED_FROM_FLOWS = 10_000;
 
 /** An answer is kept for this many times as long as it took, within the bounds, so a slow question is asked less. */
 const REST_FACTOR = 10;
-const [MIN_AGE_MS, MAX_AGE_MS] = [1000, 5000];
+const [MIN_AGE_MS, MAX_AGE_MS] = [500, 2000];
 /** In all kept answers together. */
 const MAX_ROWS = 50_000;
 

@@ -4,6 +4,7 @@ import { RpcServer } from '../../../../libs/rpc/rpc-server.js';
 import { Health } from '../../../../libs/service/health.js';
 import type { Population } from '../../../../libs/traffic/population.js';
 import { trafficQueries } from '../../../../libs/traffic/queries.js';
+import { SHARED_FROM_FLOWS, shareAnswers } from '../../../../libs/traffic/shared-answers.js';
 import { LiveInterfaces } from './live-interfaces.js';
 
 /** Answers for the live interfaces: the traffic queries, and the sizes of their tables. */
@@ -14,7 +15,12 @@ export class QueriesService {
     @Inject(RpcServer) server: RpcServer,
     @Inject(Health) health: Health,
   ) {
-    server.serve<PerInterface<TrafficQueries>>(trafficQueries((id) => interfaces.get(id).model));
+    const queries = trafficQueries((id) => interfaces.get(id).model);
+    const isLargeAndLive = (id: number): boolean => {
+      const { isRecording, model } = interfaces.get(id);
+      return !isRecording && model.population.flows.all.length >= SHARED_FROM_FLOWS;
+    };
+    server.serve<PerInterface<TrafficQueries>>(shareAnswers(queries, isLargeAndLive));
     const sum = (read: (population: Population) => number) => (): number =>
       interfaces.all.reduce((total, { model }) => total + read(model.population), 0);
     health.figure(
