@@ -60,6 +60,15 @@ export async function mergedSearch(parts: FanOut, query: { text: string; limit?:
   return (await hostsWithKeys(parts, [...keys])).sort(byBytes).slice(0, query.limit ?? DEFAULT_TOP);
 }
 
+/** The interfaces do not say which seconds of a minute were active, so the most that one saw is a lower bound. */
+function busiestMinutes(all: HostDetails['activity'][]): HostDetails['activity'] {
+  const minutes: HostDetails['activity'] = {};
+  for (const [minute, seconds] of all.flatMap((each) => Object.entries(each))) {
+    minutes[minute] = Math.max(minutes[minute] ?? 0, seconds);
+  }
+  return minutes;
+}
+
 function joinDetails(same: HostDetails[]): HostDetails {
   const contacts = (role: keyof HostDetails['contacts']): HostDetails['contacts']['asClient'] =>
     joinBy(
@@ -71,6 +80,7 @@ function joinDetails(same: HostDetails[]): HostDetails {
   return {
     ...joinHosts(same),
     ...{ transports, sizes, tcp, dns },
+    activity: busiestMinutes(same.map(({ activity }) => activity)),
     applications: joinBy(
       same.flatMap((each) => each.applications),
       ({ name }) => name,

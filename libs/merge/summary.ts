@@ -20,6 +20,7 @@ const COUNTERS = [
   'maxHosts',
   'rate',
   'directions',
+  'aggregations',
 ] as const;
 
 export function completeness(missingOwners: Iterable<string>): Completeness {
@@ -36,6 +37,7 @@ export function mergedSummary(parts: readonly Part[], label: string | null): Int
   return {
     ...joinFields(summaries, COUNTERS),
     ...{ id: MERGED_ID, name: MERGED_NAME, label, type: 'merged', paused: false, partial, missing },
+    hasProcesses: summaries.some(({ hasProcesses }) => hasProcesses),
     done: !partial && summaries.every(({ done }) => done),
     time: Math.max(...summaries.map(({ time }) => time)),
     first: starts.length > 0 ? Math.min(...starts) : null,

@@ -110,6 +110,8 @@ describe.skipIf(!CAN_CAPTURE)('three probes, two collectors and two apis', () =>
     await expectEvenShares();
     await cluster.send();
     await expectExactHistory();
+    const { bytes } = cluster.sent;
+    await expect.poll(() => api.json('/api/v1/series?interface=Merged')).toMatchObject({ total: { bytes } });
   });
 
   it('hand over the probes of a collector that is stopped, and keep its history in the merged view', async () => {
@@ -118,7 +120,5 @@ describe.skipIf(!CAN_CAPTURE)('three probes, two collectors and two apis', () =>
     expect(await api.json(MERGED)).toMatchObject({ partial: true, missing: ['collector-0'] });
     await expect.poll(() => probesOf(1)).toHaveLength(3);
     await expectExactHistory();
-    const { bytes } = cluster.sent;
-    await expect.poll(() => api.json('/api/v1/series?interface=Merged')).toMatchObject({ total: { bytes } });
   });
 });
