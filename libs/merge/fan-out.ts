@@ -1,5 +1,6 @@
 import type { Completeness, MergeQueries } from '../contracts/merged-view.js';
 import type { ActivityQueries, DailyQueries } from '../contracts/activity-queries.js';
+import type { ExporterQueries } from '../contracts/exporter-queries.js';
 import type { HostCommands } from '../contracts/host-queries.js';
 import { QueryError } from '../contracts/query-error.js';
 import { MAX_PAGE_ROWS, type Page, type TrafficQueries } from '../contracts/traffic-queries.js';
@@ -9,7 +10,12 @@ import { completeness, type Part } from './summary.js';
 /** The most rows that a merge fetches from one interface, and so the most that `offset` and `limit` may add up to. */
 export const MAX_MERGE_DEPTH = 100_000;
 
-export type PartQueries = TrafficQueries & MergeQueries & ActivityQueries & DailyQueries & HostCommands;
+export type PartQueries = TrafficQueries &
+  MergeQueries &
+  ActivityQueries &
+  DailyQueries &
+  HostCommands &
+  ExporterQueries;
 
 export type Ask = <Name extends keyof PartQueries>(
   method: Name,

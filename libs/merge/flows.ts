@@ -1,4 +1,3 @@
-import { MERGED_ID } from '../contracts/merged-view.js';
 import { QueryError } from '../contracts/query-error.js';
 import {
   DEFAULT_PAGE_ROWS,
@@ -18,12 +17,15 @@ import { addUp, joinBy, joinFields } from './sums.js';
 export const GROUP_DEPTH = 2000;
 const DEFAULT_TOP = 10;
 
-/** A merged id holds the flow's own id and that of its interface, so it lasts when collectors come and go. */
-const ID_SPAN = MERGED_ID + 1;
+/**
+ * A merged id holds the flow's own id and that of its interface, so it lasts when collectors come and go.
+ * The span is small because Lua prints only 14 digits.
+ */
+const ID_SPAN = 1000;
 
 const withMergedId = (flow: FlowView, interfaceId: number): FlowView => ({
   ...flow,
-  id: flow.id * ID_SPAN + interfaceId,
+  id: flow.id * ID_SPAN + (interfaceId % ID_SPAN),
 });
 
 /** The same order as the collectors give. */
@@ -64,7 +66,7 @@ export async function mergedFlows(parts: FanOut, query: PageQuery): Promise<Page
 
 export async function mergedFlow(parts: FanOut, { id }: { id: number }): Promise<FlowView | null> {
   const found = await parts.each(async (ask, interfaceId) => {
-    const flow = interfaceId === id % ID_SPAN ? await ask('flow', { id: Math.floor(id / ID_SPAN) }) : null;
+    const flow = interfaceId % ID_SPAN === id % ID_SPAN ? await ask('flow', { id: Math.floor(id / ID_SPAN) }) : null;
     return flow && withMergedId(flow, interfaceId);
   });
   return found.find((flow) => flow !== null) ?? null;

@@ -1,6 +1,12 @@
 import { QueryError } from '../contracts/query-error.js';
 import type { QueryOf, ResultOf } from '../rpc/messages.js';
-import { joinAggregationSummaries, joinTimelines } from './activity.js';
+import {
+  joinAggregationDetails,
+  joinAggregationSummaries,
+  joinTimelines,
+  mergedAggregations,
+  mergedProcesses,
+} from './activity.js';
 import type { FanOut, PartQueries } from './fan-out.js';
 import { mergedFlow, mergedFlowGroups, mergedFlows } from './flows.js';
 import { joinPlaces, joinReputations, mergedDevices } from './host-facts.js';
@@ -27,6 +33,15 @@ const MERGES: { [Name in keyof PartQueries]?: Merge<PartQueries[Name]> } = {
   restoreHost: async (parts, query) => (await parts.all('restoreHost', query)).includes(true),
   forgetDevice: async (parts, query) => (await parts.all('forgetDevice', query)).includes(true),
   aggregationSummary: async (parts, query) => joinAggregationSummaries(await parts.all('aggregationSummary', query)),
+  aggregations: mergedAggregations,
+  aggregation: async (parts, query) => joinAggregationDetails(await parts.all('aggregation', query)),
+  processes: mergedProcesses,
+  exporters: async (parts, query) => {
+    const all = await parts.all('exporters', query);
+    const [items, listeners] = [all.flatMap((each) => each.items), all.flatMap((each) => each.listeners)];
+    return { total: addUp(all.map(({ total }) => total)), items, listeners };
+  },
+  exporter: async (parts, query) => (await parts.all('exporter', query)).find((found) => found !== null) ?? null,
   timeline: async (parts, query) => joinTimelines(await parts.all('timeline', query)),
   savedTimeline: async (parts, query) => joinTimelines(await parts.all('savedTimeline', query)),
 };

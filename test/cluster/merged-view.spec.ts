@@ -8,7 +8,10 @@ import { basicAuth } from '../support/system.js';
 const sum = (items, read) => items.reduce((total, item) => total + read(item), 0);
 
 // Two captures of one office, so the collectors have many hosts in common. They overlap in time, across a period's end.
-const CAPTURES = [writeOfficeCapture(40, { start: 1_700_000_080, seed: 1 }), writeOfficeCapture(30, { start: 1_700_000_095, seed: 2 })];
+const CAPTURES = [
+  writeOfficeCapture(40, { start: 1_700_000_080, seed: 1 }),
+  writeOfficeCapture(30, { start: 1_700_000_095, seed: 2 }),
+];
 
 describe('the merged view', () => {
   let deployment, api, second, listedAlone;
@@ -18,7 +21,7 @@ describe('the merged view', () => {
 
   async function allPages(path, limit) {
     const items = [];
-    for (let page; (page = await get(`${path}&limit=${limit}&offset=${items.length}`)).items.length > 0; ) {
+    for (let page; (page = await get(`${path}&limit=${limit}&offset=${items.length}`)).items.length > 0;) {
       items.push(...page.items);
     }
     return items;
@@ -53,7 +56,9 @@ describe('the merged view', () => {
     const bytes = sum(CAPTURES, (capture) => capture.bytes);
     expect(merged).toMatchObject({ type: 'merged', bytes, flows: a.flows + b.flows, done: true, partial: false });
     expect(sum(merged.applications, (each) => each.bytes) + merged.other.bytes).toBe(bytes);
-    expect(sum(merged.throughput.points, ([, , each]) => each)).toBe(sum([a, b], ({ throughput }) => sum(throughput.points, ([, , each]) => each)));
+    expect(sum(merged.throughput.points, ([, , each]) => each)).toBe(
+      sum([a, b], ({ throughput }) => sum(throughput.points, ([, , each]) => each)),
+    );
   });
 
   it.each(FLOW_SORTS)("pages through each flow once, in the collectors' own order, by %s", async (sort) => {
@@ -61,7 +66,7 @@ describe('the merged view', () => {
     const merged = await allPages(`/interfaces/Merged/flows?sort=-${sort}`, 250);
     expect(merged).toHaveLength(a.total + b.total);
     for (const [id, { items }] of [a, b].entries()) {
-      const own = merged.filter((flow) => flow.id % 65_536 === id).map((flow) => Math.floor(flow.id / 65_536));
+      const own = merged.filter((flow) => flow.id % 1000 === id).map((flow) => Math.floor(flow.id / 1000));
       expect(own).toEqual(items.map((flow) => flow.id));
     }
     expect(await get(`/interfaces/Merged/flows/${merged[0].id}`)).toMatchObject(merged[0]);
@@ -97,6 +102,16 @@ describe('the merged view', () => {
     const groups = (await get('/interfaces/Merged/host-groups?by=country')).items;
     expect(sum(groups, (group) => group.hosts)).toBe(hosts.length);
     expect(sum(groups, (group) => group.bytes)).toBe(sum(hosts, (host) => host.bytes));
+  });
+
+  it('adds up aggregations', async () => {
+    const [a, b, merged] = await ask('/interfaces/*/aggregations?limit=10000');
+    expect(merged.total).toBeLessThan(a.total + b.total);
+    expect(merged.items).toHaveLength(merged.total);
+    expect(sum(merged.items, ({ bytes }) => bytes)).toBe(sum([...a.items, ...b.items], ({ bytes }) => bytes));
+    const [{ name, kind, bytes }] = merged.items;
+    const { contacts } = await get(`/interfaces/Merged/aggregations/${name}?kind=${kind}`);
+    expect(sum(contacts, (contact) => contact.bytes)).toBe(bytes);
   });
 
   it("searches, exports and loads all interfaces' history", async () => {
@@ -142,7 +157,7 @@ describe('the merged view', () => {
 
   it('refuses clearly what it cannot merge or do', async () => {
     const pause = { method: 'PATCH', body: '{"paused":true}', headers: { 'content-type': 'application/json' } };
-    for (const [path, init] of [['/aggregations'], ['', pause]]) {
+    for (const [path, init] of [['/hosts/192.168.10.30/similar'], ['', pause]]) {
       const response = await api.fetch(`/api/v1/interfaces/Merged${path}`, init);
       expect([response.status, await response.text()]).toEqual([409, expect.stringContaining('choose one interface')]);
     }
@@ -161,8 +176,11 @@ describe('the merged view', () => {
       const tabs = new Set([...html.matchAll(/[?;]page=(\w+)/g)].map(([, tab]) => tab));
       urls.push(...[...tabs].map((tab) => `${url}&page=${tab}`));
     }
-    console.log(outcomes.filter(({ status }) => status !== 200), urls.length);
-    expect(outcomes.filter(({ status }) => status >= 500)).toEqual([]);
+    const refused = outcomes.filter(({ status }) => status !== 200);
+    expect(refused.map(({ url, status }) => `${url.split('page=')[1] ?? url} ${status}`)).toEqual([
+      'jaccard 409',
+      'todays_contacts 409',
+    ]);
   });
 
   it('answers with the rest when a collector is killed, and says so', async () => {

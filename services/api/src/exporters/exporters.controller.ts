@@ -50,7 +50,7 @@ export class ExportersController {
   /** Null for an interface that no router can export to. */
   private async ownerOf(id: string, { scope }: Caller): Promise<Remote<ExporterQueries> | null> {
     const found = await this.traffic.find(id);
-    const mayHaveRouters = found.summary.type === 'netflow' || found.summary.type === 'zmq';
+    const mayHaveRouters = ['netflow', 'zmq', 'merged'].includes(found.summary.type);
     return mayHaveRouters ? this.traffic.on<ExporterQueries>(found, scope) : null;
   }
 }

@@ -48,7 +48,7 @@ export class ProbePool {
     readonly me: string,
     private readonly takeoverMs: number,
   ) {
-    this.keys = ['collectors', 'probes', 'readers'].map((part) => `${KEY_PREFIX}pool:1:${part}:${name}`);
+    this.keys = ['collectors', 'probes', 'readers'].map((part) => `${KEY_PREFIX}pool:${part}:${name}`);
   }
 
   /** Says that this collector runs, and makes its moves. A claim fails if another collector was quicker. */

@@ -15,6 +15,7 @@ local REFUSALS = {
   ['bad-request'] = { status = 400, title = 'This address has a mistake', icon = 'question-circle' },
   forbidden = { status = 403, title = 'Not allowed', icon = 'lock' },
   ['not-found'] = { status = 404, title = 'Not found', icon = 'search' },
+  conflict = { status = 409, title = 'Not available here', icon = 'signpost-split' },
   unavailable = { status = 503, title = 'No answer yet', icon = 'hourglass-split', retry = true },
   waiting = { status = 200, title = 'No interface yet', icon = 'hourglass-split', retry = true },
 }
