@@ -54,6 +54,7 @@ const NTOPNG_OPTIONS = [
   ['A', 'enable-aggregations', '', 1],
   ['F', 'dump-flows', '', true],
   ['F', 'dump-flows', 'db', true],
+  ['I', 'export-flows', 'tcp://*:3456', 'tcp://*:3456'],
   ['D', 'dump-hosts', 'local', 'local'],
   ['E', 'dump-aggregations', 'remote', 'remote'],
   ['S', 'sticky-hosts', 'all', 'all'],
