@@ -9,11 +9,6 @@ let centre;
 beforeAll(async () => void (centre = await startCentre()));
 afterAll(() => centre.stop());
 
-function collector(...args) {
-  const run = centre.collector(...args);
-  onTestFinished(() => run.stop('SIGKILL'));
-}
-
 /** Resolves once a collector has subscribed to flows and events. */
 async function openSender(endpoint, role = 'bind') {
   const socket = new XPublisher({ linger: 0 });
@@ -29,7 +24,7 @@ const json = JSON.stringify;
 
 it('tells the formats apart on one endpoint, and counts what is lost or broken', async () => {
   const endpoint = await freeEndpoint();
-  collector('mixed', endpoint, ['-m', '2001:db8::/32']);
+  centre.collector('mixed', endpoint, ['-m', '2001:db8::/32']);
   const sender = await openSender(endpoint);
   const labelled = {
     IPV6_SRC_ADDR: '2001:db8::1',
@@ -72,7 +67,7 @@ it('tells the formats apart on one endpoint, and counts what is lost or broken',
 
 it('listens for senders of both kinds at once, and opens again a connection that an oversized message closed', async () => {
   const [listening, dialled] = [await freeEndpoint(), await freeEndpoint()];
-  collector('both', [`${listening}c`, dialled]);
+  centre.collector('both', [`${listening}c`, dialled]);
   (await openProbe(`${listening}c`)).send();
   for (const source of [1, 2])
     await (await openSender(listening, 'connect')).send([messageHeader({ source }), json(flow(40000 + source))]);
@@ -89,7 +84,7 @@ it.each([
   [['--json-labels'], { IPV4_SRC_ADDR: '10.0.0.1', L4_DST_PORT: 443, IN_BYTES: 100, OUT_BYTES: 200 }],
 ])("exports 1.2's JSON to every subscriber, with %j", async (args, expected) => {
   const [probe, exit] = [await openProbe(await freeEndpoint()), await freeEndpoint()];
-  collector(`json${args.length}`, probe.endpoint, ['-I', exit, ...args]);
+  centre.collector(`json${args.length}`, probe.endpoint, ['-I', exit, ...args]);
   probe.keepSending();
   await Promise.all(
     [1, 2, 3].map(async () => {
@@ -114,13 +109,13 @@ it.each(['json', 'tlv'])('exports every byte in flows as %s, to a subscriber tha
   const large = await openProbe(await freeEndpoint());
   large.send([uniqueRecord({ server: { bytes: 2 ** 34 + 1 } })]);
   centre.start('probe', ['-i', writeOfficeCapture(30).path, '--zmq', input]);
-  collector(`from-${format}`, [input, large.endpoint], ['-I', exit, '--export-format', format]);
+  centre.collector(`from-${format}`, [input, large.endpoint], ['-I', exit, '--export-format', format]);
   const { bytes } = await centre.shown(
     `from-${format}`,
     (each) => each.sources[0].state === 'done' && each.bytes > 2 ** 34,
   );
   const inFlows = bytes - (await centre.api.json(`/api/v1/interfaces/from-${format}`)).other.bytes;
-  collector(`to-${format}`, exit);
+  centre.collector(`to-${format}`, exit);
   expect(await centre.totals(`to-${format}`, inFlows)).toEqual({ live: inFlows, stored: inFlows });
   expect((await centre.shown(`to-${format}`)).sources).toMatchObject([{ format, lostBatches: 0, rejected: 0 }]);
 });

@@ -1,4 +1,4 @@
-import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest';
+import { afterAll, beforeAll, expect, it } from 'vitest';
 import { writeOfficeCapture } from '../support/office-capture.js';
 import { freeEndpoint, openProbe, startCentre, uniqueRecord } from '../support/sites.js';
 import { until } from '../support/wait.js';
@@ -7,11 +7,6 @@ let centre;
 beforeAll(async () => void (centre = await startCentre()));
 afterAll(() => centre.stop());
 
-function collector(...args) {
-  const run = centre.collector(...args);
-  onTestFinished(() => run.stop('SIGKILL'));
-  return run;
-}
 const endpoints = (count) => Promise.all(Array.from({ length: count }, freeEndpoint));
 const native = (endpoint) => ['-I', endpoint, '--export-format', 'native'];
 const both = (bytes) => ({ live: bytes, stored: bytes });
@@ -23,9 +18,9 @@ it('shows at the top of three levels the sum of the leaves, each flow with its s
     centre.start('probe', ['-i', capture.path, '--zmq', endpoint, '--site', `site${seed}`]);
     return capture;
   });
-  collector('west', [a, b], native(west));
-  collector('east', c, native(`${east}c`));
-  collector('top', [west, `${east}c`]);
+  centre.collector('west', [a, b], native(west));
+  centre.collector('east', c, native(`${east}c`));
+  centre.collector('top', [west, `${east}c`]);
   const top = await centre.shown('top', ({ done, sources }) => done && sources.length === 3);
   const sum = (key) => captures.reduce((total, capture) => total + capture[key], 0);
   expect(top).toMatchObject({ packets: sum('packets'), bytes: sum('bytes'), problems: [] });
@@ -38,7 +33,7 @@ it('counts nothing twice in a mesh of three collectors that all read each other'
   const exits = await endpoints(3);
   const probes = await Promise.all(exits.map(async (_, n) => openProbe(await freeEndpoint(), { probe: `p${n}` })));
   exits.forEach((exit, n) =>
-    collector(`mesh${n}`, [probes[n].endpoint, ...exits.filter((each) => each !== exit)], native(exit)),
+    centre.collector(`mesh${n}`, [probes[n].endpoint, ...exits.filter((each) => each !== exit)], native(exit)),
   );
   // The second round comes after every copy of the first has gone round.
   for (let round = 1; round <= 2; round++) {
@@ -50,8 +45,15 @@ it('counts nothing twice in a mesh of three collectors that all read each other'
 it.each(['native', 'json', 'tlv'])('does not take back its own flows on another interface, in %s', async (format) => {
   const [out, back] = await endpoints(2);
   const [own, other] = [await openProbe(await freeEndpoint()), await openProbe(await freeEndpoint())];
-  collector(`own-${format}`, own.endpoint, ['-i', `back-${format}@${back}`, '-I', out, '--export-format', format]);
-  collector(`peer-${format}`, [other.endpoint, out], ['-I', back, '--export-format', format]);
+  centre.collector(`own-${format}`, own.endpoint, [
+    '-i',
+    `back-${format}@${back}`,
+    '-I',
+    out,
+    '--export-format',
+    format,
+  ]);
+  centre.collector(`peer-${format}`, [other.endpoint, out], ['-I', back, '--export-format', format]);
   own.send([uniqueRecord(), uniqueRecord()]);
   await centre.shown(`peer-${format}`, ({ bytes }) => bytes === 600);
   other.send();
@@ -62,12 +64,12 @@ it.each(['native', 'json', 'tlv'])('does not take back its own flows on another 
 it('passes on, after kill -9, what a middle collector had stored and not yet sent', async () => {
   const probe = await openProbe(await freeEndpoint());
   const exit = await freeEndpoint();
-  const middle = collector('middle', probe.endpoint, native(exit));
+  const middle = centre.collector('middle', probe.endpoint, native(exit));
   const stop = probe.keepSending();
   await until('the middle to store batches', () => probe.publisher.backlog.delivered > 5);
   await middle.stop('SIGKILL');
-  collector('middle', probe.endpoint, native(exit));
-  collector('above', exit);
+  centre.collector('middle', probe.endpoint, native(exit));
+  centre.collector('above', exit);
   await centre.shown('above', ({ bytes }) => bytes > 0);
   stop();
   for (const name of ['middle', 'above']) expect(await centre.totals(name, probe.bytes)).toEqual(both(probe.bytes));
@@ -75,10 +77,10 @@ it('passes on, after kill -9, what a middle collector had stored and not yet sen
 
 it('counts a flow that two probes see once with --dedup, and twice without', async () => {
   const [a, b] = await Promise.all(['a', 'b'].map(async (probe) => openProbe(await freeEndpoint(), { probe })));
-  collector('once', [a.endpoint, b.endpoint], ['--dedup', '-i', `only-b@${b.endpoint}`]);
-  collector('twice', [a.endpoint, b.endpoint]);
+  centre.collector('once', [a.endpoint, b.endpoint], ['--dedup', '-i', `only-b@${b.endpoint}`]);
+  centre.collector('twice', [a.endpoint, b.endpoint]);
   for (const name of ['once', 'only-b', 'twice'])
-    await centre.shown(name, ({ sources }) => sources.every(({ state }) => state === 'live'));
+    await centre.shown(name, ({ sources }) => sources.length > 0 && sources.every(({ state }) => state === 'live'));
   const shared = uniqueRecord();
   a.send([shared, uniqueRecord()]);
   b.send([shared, uniqueRecord()]);

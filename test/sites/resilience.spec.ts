@@ -16,11 +16,6 @@ beforeAll(async () => {
 });
 afterAll(() => centre.stop());
 
-function collector(...args) {
-  const run = centre.collector(...args);
-  onTestFinished(() => run.stop('SIGKILL'));
-  return run;
-}
 const both = (bytes) => ({ live: bytes, stored: bytes });
 
 /** One probe that the collector connects to, and two that connect to it. */
@@ -46,11 +41,11 @@ async function threeProbes() {
 it('loses and doubles nothing when the collector is killed', async () => {
   const { endpoints, flowing, finish } = await threeProbes();
   for (let kills = 0; kills < 2; kills++) {
-    const run = collector('killed', endpoints);
+    const run = centre.collector('killed', endpoints);
     await flowing();
     await run.stop('SIGKILL');
   }
-  collector('killed', endpoints);
+  centre.collector('killed', endpoints);
   await flowing();
   const bytes = finish();
   expect(await centre.totals('killed', bytes)).toEqual(both(bytes));
@@ -60,7 +55,7 @@ it.skipIf(!CAN_PARTITION)(
   `marks probes stale in a partition of ${PARTITION_SECONDS} s, and loses and doubles nothing`,
   async () => {
     const { endpoints, flowing, finish } = await threeProbes();
-    collector('parted', endpoints);
+    centre.collector('parted', endpoints);
     await flowing();
     const ports = `{ ${endpoints.map((endpoint) => /(\d+)c?$/.exec(endpoint)[1]).join()} }`;
     const chain = `type filter hook input priority 0; tcp dport ${ports} drop; tcp sport ${ports} drop;`;
@@ -80,14 +75,14 @@ it.skipIf(!CAN_PARTITION)(
 
 it('counts and shows what did not fit in the backlog', async () => {
   const probe = await openProbe(await freeEndpoint(), {}, { backlogBytes: 20_000 });
-  const first = collector('overflow', probe.endpoint);
+  const first = centre.collector('overflow', probe.endpoint);
   probe.send();
   await probe.publisher.drain(60_000);
   await first.stop('SIGKILL');
   for (let n = 0; n < 100; n++) probe.send();
   const { droppedBatches, droppedBytes } = probe.publisher.backlog.losses;
   expect(droppedBatches).toBeGreaterThan(0);
-  collector('overflow', probe.endpoint);
+  centre.collector('overflow', probe.endpoint);
   expect(await centre.totals('overflow', probe.bytes - droppedBytes)).toEqual(both(probe.bytes - droppedBytes));
   const { sources, problems } = await centre.shown('overflow');
   expect(sources[0].lostBatches).toBe(droppedBatches);
@@ -98,7 +93,7 @@ it('counts and shows what did not fit in the backlog', async () => {
 
 it('goes on with a restarted probe, and reports its skewed clock', async () => {
   const endpoint = await freeEndpoint();
-  collector('skewed', endpoint);
+  centre.collector('skewed', endpoint);
   const first = await openProbe(endpoint);
   first.send();
   await first.publisher.drain(60_000);

@@ -1,4 +1,4 @@
-import { onTestFinished } from 'vitest';
+import { onTestFailed, onTestFinished } from 'vitest';
 import { BatchPublisher } from '../../libs/transport/publisher.js';
 import { freePort } from './cli.js';
 import { batchOf, flowRecord } from './records.js';
@@ -15,9 +15,14 @@ export async function startCentre() {
   deployment.start('historian');
   const centre = {
     ...deployment,
-    /** A collector whose first interface is called `name`. */
-    collector: (name, endpoints, args = []) =>
-      deployment.start('collector', ['-i', `${name}@${[endpoints].flat().join()}`, '--collector-name', name, ...args]),
+    /** A collector whose first interface is called `name`, for the rest of the test. */
+    collector(name, endpoints, args = []) {
+      const input = `${name}@${[endpoints].flat().join()}`;
+      const run = deployment.start('collector', ['-i', input, '--collector-name', name, ...args]);
+      onTestFailed(() => console.error(`The collector ${name} said: ${run.stdout}${run.stderr}`));
+      onTestFinished(() => run.stop('SIGKILL'));
+      return run;
+    },
     shown: (name, test = () => true) => api.interfaceWhere((each) => each.name === name && test(each)),
     flows: async (name) => (await api.json(`/api/v1/interfaces/${name}/flows?limit=10000`)).items,
     history: async (name, query = '') =>

@@ -10,13 +10,15 @@ export class InterfaceDedup {
   private readonly deduplicator: Deduplicator;
   private readonly observers = new WeakMap<ProbeStream, Observer>();
   private readonly owners = new Map<string, ProbeStream>();
+  private newlyShared: [record: FlowRecord, seenBy: string][] = [];
 
   constructor(private readonly target: LiveInterface) {
     const { maxFlows } = target.model.population.limits;
-    this.deduplicator = new Deduplicator(maxFlows, (record, seenBy) => this.showObservers(record, seenBy));
+    this.deduplicator = new Deduplicator(maxFlows, (record, seenBy) => this.newlyShared.push([record, seenBy]));
   }
 
-  apply(batch: Batch, stream: ProbeStream): Deduplicated {
+  /** Call `markShared` once the batch is stored: by then, earlier batches have put their flows in the live table. */
+  apply(batch: Batch, stream: ProbeStream): Deduplicated & { markShared(): void } {
     const observer = this.observers.get(stream) ?? {
       name: this.nameOf(batch, stream),
       skew: 0,
@@ -24,7 +26,9 @@ export class InterfaceDedup {
     };
     this.observers.set(stream, observer);
     observer.skew = stream.skew;
-    return this.deduplicator.apply(batch, observer);
+    const shared: typeof this.newlyShared = (this.newlyShared = []);
+    const markShared = (): void => shared.forEach(([record, seenBy]) => this.showObservers(record, seenBy));
+    return { ...this.deduplicator.apply(batch, observer), markShared };
   }
 
   /** A restarted probe gets its old name back, unless that run is still heard: two probes can be called alike. */

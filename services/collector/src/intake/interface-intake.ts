@@ -50,7 +50,8 @@ export class InterfaceIntake {
 
   private async count(stream: ProbeStream, { origin, body }: Arrival, whole: Batch | null): Promise<Batch | null> {
     const { target, streams, history, dedup, signal } = this.context;
-    const { batch, duplicates } = (whole && dedup?.apply(whole, stream)) ?? { batch: whole, duplicates: newTraffic() };
+    const deduplicated = whole && dedup?.apply(whole, stream);
+    const { batch, duplicates } = deduplicated ?? { batch: whole, duplicates: newTraffic() };
     if (batch) target.meet(batch.source);
     const isEdited = batch !== null && target.edit(batch);
     const isForHistory = batch && !stream.isRepeat && (batch.report || batch.records.some(isSlice));
@@ -70,6 +71,7 @@ export class InterfaceIntake {
     }
     target.stream = stream.id;
     if (batch) target.add(batch, stream.feedOf(batch.source), stream.skew);
+    deduplicated?.markShared();
     stream.isDoneAndStored = stream.state.done;
     if (stream.state.done) this.context.onDone();
     return batch;
