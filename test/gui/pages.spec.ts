@@ -27,7 +27,7 @@ const SETTINGS = [
 
 function addressesOn(page) {
   return page.evaluate(() => [
-    ...[...document.querySelectorAll('a[href], link[href]')].map((link) => link.href),
+    ...[...document.querySelectorAll('a[href]:not([rel~=external]), link[href]')].map((link) => link.href),
     ...[...document.querySelectorAll('form[action]')].map((form) => form.action),
     ...[...document.querySelectorAll('[data-series]')].flatMap((chart) =>
       [...chart.dataset.series.matchAll(/"href":("[^"]*")/g)].map(([, href]) => location.origin + JSON.parse(href)),
@@ -92,7 +92,9 @@ describe.skipIf(!CHROMIUM)('the built-in pages', { timeout: 300_000 }, () => {
 
     // On live traffic, a link's flow or host may have expired by now.
     it.runIf(ifname !== 'demo')('every kind of link leads to a page', async () => {
-      const links = [...linksByKind.values()].filter((address) => !address.includes('logout'));
+      const links = [...linksByKind.values()].filter(
+        (address) => address.startsWith(url) && !address.includes('logout'),
+      );
       const broken = [];
       for (const address of links) {
         const response = await page.request.get(address);

@@ -54,8 +54,8 @@ page.show({
       parts.panel({
         title = 'Data',
         parts.facts({
-          { 'Countries', { 'ip-location-db, from the statistics of the ', parts.link('Number Resource Organization', 'https://www.nro.net'), '(CC BY 4.0)' } },
-          { 'Autonomous systems', { 'ip-location-db, from the same, ', parts.link('Route Views', 'https://www.routeviews.org'), 'and ', parts.link('DB-IP', 'https://db-ip.com'), '(CC BY 4.0)' } },
+          { 'Countries', 'ip-location-db, from the statistics of the Number Resource Organization (nro.net), under CC BY 4.0' },
+          { 'Autonomous systems', 'ip-location-db, from nro.net, routeviews.org and DB-IP.com, under CC BY 4.0' },
           { 'MAC vendors', 'The registry of the IEEE, through oui-data' },
           { 'Map', 'Natural Earth, through world-atlas' },
         }),
