@@ -13,6 +13,7 @@ const FLOWS = 100_000;
 const [CLIENTS, SERVERS] = [5000, 20_000];
 const START = 1_700_006_400;
 const RUNS = 5;
+const FEED = { probe: null, site: null };
 
 const RULE = { origin: 'wiretop', name: null, interface: null, host: null, group: null, level: 'warning' };
 const RULES = Array.from({ length: 10 }, (_, at) => ({
@@ -35,20 +36,37 @@ function batchesOf(tcpFlags) {
   return [batchOf(records, { source: { type: 'file' }, done: true })];
 }
 
-/** The least of several runs. Null `rules` leaves the checks out. */
+/** Null `rules` leaves the checks out. */
+function newInterface(rules) {
+  const source = { name: 'load', endpoints: ['ipc://probe'] };
+  const live = new LiveInterface(0, source, defaultOptions(), new PackagedGeo());
+  if (rules)
+    new InterfaceWatch(live).configure({ rules, mutes: [], limits: defaultCheckLimits() }, defaultPreferences());
+  return live;
+}
+
+/** The least of several runs. */
 function intakeMs(batches, rules) {
   const times = Array.from({ length: RUNS }, () => {
-    const source = { name: 'load', endpoints: ['ipc://probe'] };
-    const live = new LiveInterface(0, source, defaultOptions(), new PackagedGeo());
-    if (rules)
-      new InterfaceWatch(live).configure({ rules, mutes: [], limits: defaultCheckLimits() }, defaultPreferences());
+    const live = newInterface(rules);
     globalThis.gc();
     const before = process.cpuUsage();
-    for (const batch of batches) live.add(batch, { probe: null, site: null }, 0);
+    for (const batch of batches) live.add(batch, FEED, 0);
     const { user, system } = process.cpuUsage(before);
     return Math.round((user + system) / 1000);
   });
   return Math.min(...times);
+}
+
+function keptMiB(batches, rules) {
+  const heap = () => (globalThis.gc(), process.memoryUsage().heapUsed);
+  const before = heap();
+  const live = newInterface(rules);
+  for (const batch of batches) live.add(batch, FEED, 0);
+  const size = heap() - before;
+  // Keeps the interface alive until it has been measured.
+  live.summary();
+  return size / 2 ** 20;
 }
 
 const [connections, unanswered] = [batchesOf(TcpFlag.SYN | TcpFlag.ACK), batchesOf(TcpFlag.SYN)];
@@ -57,4 +75,6 @@ const checked = intakeMs(connections, []);
 console.log(`${FLOWS} new flows of ${CLIENTS + SERVERS} hosts: ${bare} ms without checks, ${checked} ms with them`);
 console.log(`  with ${RULES.length} filter rules ${intakeMs(connections, RULES)} ms`);
 console.log(`  if no handshake is finished ${intakeMs(unanswered, [])} ms`);
+const kept = (batches) => Math.round(keptMiB(batches, []) - keptMiB(batches, null));
+console.log(`  the checks keep ${kept(connections)} MiB, or ${kept(unanswered)} MiB if no handshake is finished`);
 target(`the checks add ${Math.round((100 * (checked - bare)) / bare)}% to intake (under 50%)`, checked < 1.5 * bare);
