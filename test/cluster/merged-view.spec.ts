@@ -1,6 +1,9 @@
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { FLOW_SORTS, HOST_SORTS } from '../../libs/contracts/traffic-queries.js';
 import { PAGES, pageUrl, subjectsOf } from '../gui/site.js';
+import { scratchDir } from '../support/cli.js';
 import { writeOfficeCapture } from '../support/office-capture.js';
 import { startDeployment } from '../support/services.js';
 import { basicAuth } from '../support/system.js';
@@ -12,6 +15,17 @@ const CAPTURES = [
   writeOfficeCapture(40, { start: 1_700_000_080, seed: 1 }),
   writeOfficeCapture(30, { start: 1_700_000_095, seed: 2 }),
 ];
+
+const COUNTING_SCRIPT = `
+local function count(rows) local n = 0 for _ in pairs(rows) do n = n + 1 end return n end
+interface.find('Merged')
+local flows = interface.getFlowsInfo()
+wiretop.respond(200, 'application/json', wiretop.json({
+  flows = count(flows),
+  hosts = count(interface.getHostsInfo()),
+  bytes = interface.getStats().stats_bytes,
+  findsFlow = interface.findFlowByKey((next(flows))) ~= nil,
+}))`;
 
 describe('the merged view', () => {
   let deployment, api, second, listedAlone;
@@ -37,7 +51,11 @@ describe('the merged view', () => {
   beforeAll(async () => {
     deployment = await startDeployment(['-F', '-A', '1']);
     ({ api } = deployment);
-    for (const service of ['api', 'historian']) deployment.start(service);
+    const scripts = scratchDir();
+    mkdirSync(join(scripts, 'lua'));
+    writeFileSync(join(scripts, 'lua', 'counts.lua'), COUNTING_SCRIPT);
+    deployment.start('api', ['--scripts-dir', scripts]);
+    deployment.start('historian');
     await startCollector('a', CAPTURES[0]);
     await api.interfaceWhere(({ type }) => type === 'historical');
     listedAlone = await get('/interfaces');
@@ -162,6 +180,12 @@ describe('the merged view', () => {
       expect([response.status, await response.text()]).toEqual([409, expect.stringContaining('choose one interface')]);
     }
     expect((await api.fetch('/api/v1/interfaces/Merged/hosts?filter=port')).status).toBe(400);
+  });
+
+  it("answers ntopng's Lua calls", async () => {
+    const { flows, bytes } = await get('/interfaces/Merged');
+    const { total: hosts } = await get('/interfaces/Merged/hosts');
+    expect(await api.json('/lua/counts.lua')).toEqual({ flows, hosts, bytes, findsFlow: true });
   });
 
   it('shows every page, and every tab of a host', async () => {
