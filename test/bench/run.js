@@ -8,6 +8,8 @@ import { build } from 'esbuild';
 const folder = fileURLToPath(new URL('.', import.meta.url));
 const root = join(folder, '../..');
 const SUFFIX = /\.bench\.[jt]s$/;
+/** Generated traffic causes no look-ups, and no alerts in this machine's syslog. */
+const env = { ...process.env, WIRETOP_DNS_MODE: '2', WIRETOP_SYSLOG_SOCKET: join(folder, 'no-syslog') };
 
 /** The bundle lies in dist/, so that it finds the packages and the package's root as the product does. */
 async function bundle(file) {
@@ -28,7 +30,7 @@ async function bundle(file) {
 async function passes(file) {
   const isBundled = file.endsWith('.ts');
   const script = isBundled ? await bundle(file) : join(folder, file);
-  const { status } = spawnSync(process.execPath, ['--expose-gc', script], { cwd: root, stdio: 'inherit' });
+  const { status } = spawnSync(process.execPath, ['--expose-gc', script], { cwd: root, env, stdio: 'inherit' });
   if (isBundled) rmSync(script, { force: true });
   return status === 0;
 }

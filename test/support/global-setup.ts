@@ -11,6 +11,8 @@ export default async function setup() {
   // Whatever its -n, a wiretop that a test starts asks no real resolver.
   const dns = await startDnsServer();
   process.env.WIRETOP_DNS_SERVER = dns.address;
+  // Nor does it write to this machine's syslog.
+  process.env.WIRETOP_SYSLOG_SOCKET = join(scratch, 'no-syslog');
   return async () => {
     await dns.stop();
     rmSync(scratch, { recursive: true, force: true });

@@ -82,6 +82,10 @@ export class Engine implements FrameSink {
     this.batchRecords = wholeFlows ? WHOLE_FLOW_BATCH_RECORDS : MAX_BATCH_RECORDS;
   }
 
+  get activeFlows(): number {
+    return this.meter.table.size;
+  }
+
   get inspectionLosses(): Readonly<InspectionLosses> {
     return this.classifier.losses;
   }
@@ -173,7 +177,7 @@ export class Engine implements FrameSink {
   private report(done: boolean): void {
     this.intake.closeSecond();
     const { clock: time, problems } = this;
-    this.send({ time, ...this.totals.take(), activeFlows: this.meter.table.size, problems: [...problems], done });
+    this.send({ time, ...this.totals.take(), activeFlows: this.activeFlows, problems: [...problems], done });
   }
 
   private send(report: SourceReport | null): void {

@@ -2,8 +2,10 @@ import type { Engine } from '../engine.js';
 import type { CaptureInput } from './capture-input.js';
 
 const ROUND_MILLISECONDS = 1000;
+/** Each round repeats every flow that moved, so with a large table they come less often than each second. */
+const FLOWS_PER_ROUND_SECOND = 20_000;
 
-/** Reads an input into an engine as fast as the consumer allows, with a round each second of wall time. */
+/** Reads an input into an engine as fast as the consumer allows, with rounds by wall time. */
 export class Pump {
   private isStopped = false;
   private wake = (): void => {};
@@ -14,9 +16,12 @@ export class Pump {
   async run(engine: Engine, room: () => Promise<void>): Promise<boolean> {
     // No rounds pile up while the consumer holds the input back.
     let hasNews = true;
+    let waited = 0;
     const rounds = setInterval(() => {
-      if (hasNews) engine.flush();
+      if (!hasNews || ++waited < engine.activeFlows / FLOWS_PER_ROUND_SECOND) return;
+      engine.flush();
       hasNews = false;
+      waited = 0;
     }, ROUND_MILLISECONDS);
     let isComplete = false;
     try {
