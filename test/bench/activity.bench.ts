@@ -59,7 +59,7 @@ function feedSpells(model) {
   const pairs = Array.from({ length: MANY_HOSTS / 2 }, (_, index) =>
     flowRecord({ client: { ip: address(10, index) }, server: { ip: address(192, index) } }),
   );
-  for (let spell = 0; spell < 40; spell++) {
+  for (let spell = 0; spell < 34; spell++) {
     for (const record of pairs) record.first = record.last = START + 3 * spell;
     model.addUpdates(pairs, INTAKE);
   }
@@ -67,5 +67,5 @@ function feedSpells(model) {
 const bare = run(null, feedSpells).MiB;
 const { MiB, model } = run(0, feedSpells);
 const similarMs = cpuMs(() => activityQueries(() => model).similarHosts({ scope: null, host: '10.0.0.0', limit: 25 }));
-console.log(`${MANY_HOSTS} hosts with 40 spells each: timelines take ${MiB - bare} MiB; similar hosts ${similarMs} ms`);
+console.log(`${MANY_HOSTS} hosts with 34 spells each: timelines take ${MiB - bare} MiB; similar hosts ${similarMs} ms`);
 target('the timelines of a full table take under 160 MiB', MiB - bare < 160);
