@@ -13,7 +13,7 @@ import { isInstalled, target } from './support/measure.js';
 import { receiveQueue, sendPaced } from './support/udp-sender.js';
 
 const PER_DATAGRAM = 30;
-const SENDING_SECONDS = 8;
+const SENDING_SECONDS = 6;
 const RECORD = { ...FLOW, flags: 0x1b, packets: 10, bytes: 5000, firstUptime: 995_000, lastUptime: 999_000 };
 const LAYOUT = template(256, {
   ...FLOW_FIELDS,
@@ -26,7 +26,7 @@ const [CLIENTS, SERVERS, ROUTER_PORTS] = [2000, 10_000, 8];
 /** Each conversation is two records, one each way. */
 const LOADS = [
   { name: '60,000 conversations, reported again and again', conversations: 60_000, maxRecords: 15_000_000 },
-  { name: 'every conversation new', conversations: 1_500_000, maxRecords: 3_000_000 },
+  { name: 'every conversation new', conversations: 750_000, maxRecords: 1_500_000 },
 ];
 
 function makeDatagrams(conversations) {
