@@ -1,13 +1,19 @@
 # One image for every service: `docker run wiretop probe ...`.
 
+# Without its scripts: there are no sources yet for `prepare` to build, and editing one should not recompile the modules.
+FROM node:22-bookworm-slim AS manifest
+WORKDIR /src
+COPY package.json package-lock.json ./
+RUN npm pkg delete scripts
+
 FROM node:22-bookworm-slim AS modules
 RUN apt-get update \
  && apt-get install -y --no-install-recommends g++ libpcap-dev make python3 \
  && rm -rf /var/lib/apt/lists/*
 WORKDIR /src
-COPY package.json package-lock.json ./
-# Native modules compile against the image's own Node headers. There are no sources yet for `prepare` to build.
-RUN npm pkg delete scripts.prepare && JOBS=max npm_config_nodedir=/usr/local npm ci --no-audit --no-fund
+COPY --from=manifest /src ./
+# Native modules compile against the image's own Node headers.
+RUN JOBS=max npm_config_nodedir=/usr/local npm ci --no-audit --no-fund
 
 FROM modules AS runtime-modules
 RUN npm prune --omit=dev --ignore-scripts --no-audit --no-fund \
