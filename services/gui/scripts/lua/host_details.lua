@@ -11,9 +11,11 @@ local url = require 'ui.url'
 
 local key = data.host_key()
 
+local function fetch_host() return wiretop.get(data.path('/hosts/' .. wiretop.url_encode(key))) end
+
 --- The host, or nil and the view of it as it was saved.
 local function find_host()
-  local host, message, failure = wiretop.get(data.path('/hosts/' .. wiretop.url_encode(key)))
+  local host, message, failure = fetch_host()
   if host or failure.code ~= 'not-found' then return data.required(host, message, failure) end
   -- A page that is open keeps its last view, which says more.
   local saved = url.param('_live') ~= 'shown' and saved_host.view(key)
@@ -42,6 +44,11 @@ local function rename_form(host)
       },
     }),
   })
+end
+
+-- A host's charts outlast its stay in memory.
+if key and data.interface and url.param('page') == 'historical' and not fetch_host() then
+  return page.redirect(url.page('history', { host = key, graph_zoom = url.param('graph_zoom') }))
 end
 
 page.show({
