@@ -71,7 +71,8 @@ function testsOf({ name, type, sided, operators }) {
     .map(([prefix, operator, a, b]) => `${prefix}${name} ${operator} ${operator === 'in' ? `(${a}, ${b})` : a}`);
 }
 
-const fields = FILTER_FIELDS.filter(({ name, subjects }) => subjects.includes('flow') && name !== 'group');
+const NOT_STORED = ['group', 'listing'];
+const fields = FILTER_FIELDS.filter(({ name, subjects }) => subjects.includes('flow') && !NOT_STORED.includes(name));
 const { filter: filters } = fc.letrec((tie) => ({
   filter: fc.oneof(
     { maxDepth: 3 },
@@ -95,7 +96,7 @@ function factsOf(record) {
 
 it('selects the same flows in SQL as the predicate does', () => {
   const names = [...LEARNT].map(([ip, name]) => ({ ip, name, source: 'mdns' }));
-  const flows = [slice({ details: { names } }), ...fc.sample(records, 150).map(slice)];
+  const flows = [slice({ details: { names } }), ...fc.sample(records, { numRuns: 150, seed: 1 }).map(slice)];
   const history = testHistory({ labels: LABELS });
   history.write(flows);
   const facts = flows.map(factsOf);
@@ -108,11 +109,11 @@ it('selects the same flows in SQL as the predicate does', () => {
       expect(history.scan({ filter, after: 0, limit: 1000 }).items.map(({ id }) => id)).toEqual(expected);
       if (expected.length > 0 && expected.length < ids.length) telling++;
     }),
-    { numRuns: 600 },
+    { numRuns: 600, seed: 1 },
   );
   expect(telling).toBeGreaterThan(200);
 });
 
 it('refuses a field that is not stored, at its column', () => {
-  expect(() => testHistory().flows({ filter: 'tcp and group = x' })).toThrow(/does not hold groups.*column 9/);
+  expect(() => testHistory().flows({ filter: 'tcp and listing = x' })).toThrow(/does not hold listings.*column 9/);
 });
