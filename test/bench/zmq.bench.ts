@@ -73,6 +73,7 @@ const CASES = {
 async function measure(deployment, name, { aim, open }) {
   const endpoint = `tcp://127.0.0.1:${await freePort()}`;
   const collector = deployment.start('collector', ['-i', `${name}@${endpoint}`]);
+  collector.child.stderr.pipe(process.stderr);
   const sender = await open(endpoint);
   const { id } = await deployment.api.interfaceWhere((each) => each.name === name);
   const inFlows = async () => (await deployment.api.json(`/api/v1/interfaces/${id}`)).bytes / BYTES_PER_RECORD;
