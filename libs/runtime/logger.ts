@@ -14,8 +14,12 @@ function asText(json: string): string {
   return `${printable(`${time} ${level} ${service}: ${msg ?? ''}${details}`)}\n`;
 }
 
+const dropLine = (): void => {};
+
 /** Logs to standard error, one line an event. */
 export function createLogger(service: string, options: LogOptions): Logger {
+  // The log may be a file on a full disk. An error without a listener would end the process.
+  if (!process.stderr.listeners('error').includes(dropLine)) process.stderr.on('error', dropLine);
   const stream: DestinationStream = {
     write: (json) => process.stderr.write(options.logFormat === 'json' ? json : asText(json)),
   };
