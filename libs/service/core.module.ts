@@ -48,7 +48,6 @@ export class CoreModule {
     const metrics = new Registry();
     collectDefaultMetrics({ register: metrics, eventLoopMonitoringPrecision: 100 });
     const health = new Health(service, metrics);
-    health.require(() => (redis.status === 'ready' ? null : 'Redis is not answering'));
     const interfaces = new InterfaceRegistry(redis);
     const services = new ServiceRegistry(redis);
     const rpc = new RpcClient(address, redis);

@@ -1,7 +1,7 @@
 import { Catch, Inject, type ArgumentsHost, type ExceptionFilter } from '@nestjs/common';
 import type { Response } from 'express';
 import { Redis, ReplyError } from 'ioredis';
-import { messageOf } from '../../../../libs/runtime/errors.js';
+import { redisTrouble } from '../../../../libs/redis/trouble.js';
 import type { Logger } from '../../../../libs/runtime/logger.js';
 import { MutedLog } from '../../../../libs/runtime/muted-log.js';
 import { LOG } from '../../../../libs/service/tokens.js';
@@ -49,9 +49,8 @@ export class ErrorFilter implements ExceptionFilter {
   }
 
   private fault(error: unknown, path: string): Refusal {
-    if (this.redis.status !== 'ready' || messageOf(error) === 'Command timed out') {
-      return { code: 'unavailable', message: 'Redis is not answering' };
-    }
+    const trouble = redisTrouble(this.redis, error);
+    if (trouble) return { code: 'unavailable', message: trouble };
     this.muted.warn('fault', `cannot answer ${path}: ${error instanceof Error ? error.stack : error}`);
     return error instanceof ReplyError
       ? { code: 'unavailable', message: "Redis refused a command; the api's log has the cause" }

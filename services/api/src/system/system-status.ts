@@ -4,6 +4,10 @@ import { sourceStatusSchema } from '../../../../libs/contracts/traffic-views.js'
 import { HistoryStream } from '../../../../libs/redis/history-stream.js';
 import { InterfaceRegistry } from '../../../../libs/redis/interface-registry.js';
 import { ServiceRegistry } from '../../../../libs/redis/service-registry.js';
+import { Health } from '../../../../libs/service/health.js';
+
+/** A historian that keeps up takes about a second. */
+const LATE_HISTORY_SECONDS = 60;
 
 const serviceSchema = z.object({
   service: z.string(),
@@ -36,6 +40,7 @@ export class SystemStatus {
     @Inject(ServiceRegistry) private readonly services: ServiceRegistry,
     @Inject(InterfaceRegistry) private readonly interfaces: InterfaceRegistry,
     @Inject(HistoryStream) private readonly stream: HistoryStream,
+    @Inject(Health) private readonly health: Health,
   ) {}
 
   async read(): Promise<SystemView> {
@@ -49,11 +54,16 @@ export class SystemStatus {
     const sources = summaries
       .filter(({ type }) => type !== 'merged')
       .flatMap(({ id, name, sources }) => sources.map((source) => ({ ...source, interface: id, interfaceName: name })));
+    // While Redis stores nothing, no service can report, running or not.
+    const blockers = this.health.blockers();
+    const silent = blockers.length > 0 ? [] : ['not running'];
     const problems = [
+      ...blockers,
       ...services.flatMap(({ service, instance, down, problems }) =>
-        at(instance.startsWith(service) ? instance : `${service} ${instance}`, down ? ['not running'] : problems),
+        at(instance.startsWith(service) ? instance : `${service} ${instance}`, down ? silent : problems),
       ),
       ...(services.some(({ service }) => service === 'collector') ? [] : ['no collector is running']),
+      ...(history.age > LATE_HISTORY_SECONDS ? [`history is ${history.age} s behind: it waits for the historian`] : []),
       ...summaries.flatMap(({ name, problems }) => at(name, problems)),
       ...sources.flatMap(({ interfaceName, problems }) => at(interfaceName, problems)),
     ];
