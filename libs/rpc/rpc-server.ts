@@ -3,6 +3,7 @@ import type { Redis } from 'ioredis';
 import { QueryError } from '../contracts/query-error.js';
 import type { RedisAddress } from '../redis/address.js';
 import type { Logger } from '../runtime/logger.js';
+import { MutedLog } from '../runtime/muted-log.js';
 import {
   CANCEL,
   channelOf,
@@ -27,13 +28,16 @@ type AnyHandler = (query: unknown, signal: AbortSignal) => unknown;
 export class RpcServer {
   private readonly handlers = new Map<string, AnyHandler>();
   private readonly running = new Map<string, AbortController>();
+  private readonly muted: MutedLog;
   private transport: ServerRedis | null = null;
 
   constructor(
     private readonly address: RedisAddress,
     readonly owner: string,
-    private readonly log: Logger,
-  ) {}
+    log: Logger,
+  ) {
+    this.muted = new MutedLog({ warn: (message) => log.error(message) });
+  }
 
   serve<Contract>(handlers: Handlers<Contract>): void {
     for (const [method, handler] of Object.entries(handlers)) {
@@ -71,7 +75,9 @@ export class RpcServer {
     } catch (error) {
       if (error instanceof QueryError)
         return { error: { code: error.code, message: error.message, column: error.column } };
-      if (!request.signal.aborted) this.log.error({ err: error }, `the query "${method}" failed`);
+      // Open pages ask again every few seconds. Only a method that has a handler gets here, so the kinds are bounded.
+      const cause = error instanceof Error ? error.stack : error;
+      if (!request.signal.aborted) this.muted.warn(method, `the query "${method}" failed: ${cause}`);
       return { error: { code: 'internal', message: `the query failed; see the log of ${this.owner}` } };
     } finally {
       this.running.delete(id);
