@@ -3,6 +3,7 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { Inject, Injectable } from '@nestjs/common';
 import type { Redis } from 'ioredis';
 import type { TimelineData } from '../../../../libs/contracts/activity-queries.js';
+import type { Options } from '../../../../libs/options/options.js';
 import type { RedisAddress } from '../../../../libs/redis/address.js';
 import { connectRedis, whenReady } from '../../../../libs/redis/connection.js';
 import { HistoryStream, type HistoryEntry, type MinuteTalkers } from '../../../../libs/redis/history-stream.js';
@@ -10,8 +11,9 @@ import { messageOf } from '../../../../libs/runtime/errors.js';
 import type { Logger } from '../../../../libs/runtime/logger.js';
 import { MutedLog } from '../../../../libs/runtime/muted-log.js';
 import { Health } from '../../../../libs/service/health.js';
-import { LOG, REDIS_ADDRESS } from '../../../../libs/service/tokens.js';
+import { LOG, OPTIONS, REDIS_ADDRESS } from '../../../../libs/service/tokens.js';
 import { decodeBatch } from '../../../../libs/wire/native/decode.js';
+import { describeFailure } from '../store/full-disk.js';
 import { splitByPeriod } from '../store/split.js';
 import { IntakeConsumers, type IntakeEntry } from './consumers.js';
 
@@ -56,6 +58,7 @@ export class Intake {
   constructor(
     @Inject(IntakeConsumers) private readonly consumers: IntakeConsumers,
     @Inject(HistoryStream) private readonly stream: HistoryStream,
+    @Inject(OPTIONS) private readonly options: Options,
     @Inject(REDIS_ADDRESS) address: RedisAddress,
     @Inject(Health) health: Health,
     @Inject(LOG) log: Logger,
@@ -115,7 +118,7 @@ export class Intake {
       } catch (error) {
         for (const consumer of this.consumers.all) consumer.rollback();
         if (this.stopping) return;
-        this.failure = messageOf(error);
+        this.failure = describeFailure(error, this.options.dataDir);
         this.muted.warn('store', `history waits in Redis: ${this.failure}`);
         this.events.emit('round', null);
         await delay(RETRY_MS);

@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { parentPort } from 'node:worker_threads';
 import { QueryError } from '../../../../../libs/contracts/query-error.js';
-import { messageOf } from '../../../../../libs/runtime/errors.js';
+import { describeFailure, isDiskFull } from '../../store/full-disk.js';
 import { answer, type Question } from './answer.js';
 import type { FromReader, ToReader } from './reader-thread.js';
 
@@ -23,7 +23,9 @@ async function reply(id: number, question: Question): Promise<FromReader> {
     return { id, result: await answer(question, pause) };
   } catch (error) {
     if (error instanceof QueryError) return { id, error: { code: error.code, message: error.message } };
-    return { id, error: { code: 'internal', message: `the time series cannot be read: ${messageOf(error)}` } };
+    // Even reading needs room, for the index of the file's log.
+    const message = `the time series cannot be read: ${describeFailure(error, question.dataDir)}`;
+    return { id, error: { code: isDiskFull(question.dataDir) ? 'unavailable' : 'internal', message } };
   } finally {
     wanted.delete(id);
   }
