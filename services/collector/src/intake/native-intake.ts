@@ -2,6 +2,7 @@ import type { SourceStatus } from '../../../../libs/contracts/traffic-views.js';
 import { isReversed } from '../../../../libs/transport/address.js';
 import type { Announcement, Delivery, Origin } from '../../../../libs/transport/protocol.js';
 import type { BatchConsumer } from '../../../../libs/transport/receiver.js';
+import { abruptEnds } from './abrupt-ends.js';
 import type { InterfaceIntake } from './interface-intake.js';
 import { Link, now, significantSkew } from './link.js';
 import type { ProbeStream } from './probe-stream.js';
@@ -39,7 +40,12 @@ export class NativeIntake implements BatchConsumer {
     const bare = [...this.links.values()].filter((link) => !shown.has(link)).map((link) => link.status(this.endpoint));
     // On a listening endpoint, a silent link with no probes is an earlier run of a collector.
     const current = isReversed(this.endpoint) ? bare.filter(({ state }) => state === 'live') : bare;
-    return [...latestRuns(streams).map((stream) => stream.status(this.endpoint)), ...current];
+    const gapsBefore = abruptEnds(this.intake.context.streams.all());
+    const probes = latestRuns(streams).map((stream) => {
+      const status = stream.status(this.endpoint);
+      return { ...status, problems: [...status.problems, ...gapsBefore(stream)] };
+    });
+    return [...probes, ...current];
   }
 
   position(stream: string): number | null {

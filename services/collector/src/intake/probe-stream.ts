@@ -60,7 +60,10 @@ export function stateOf({ sequence, state }: Checkpoint): StreamState {
 /** One run of one probe, as an interface has followed it, by whatever paths its batches came. */
 export class ProbeStream {
   state = newState();
+  readonly firstHeard = now();
   lastHeard = now();
+  /** In its last report. A probe that is stopped ends its flows first, and reports none. */
+  openFlows = 0;
   rejected = 0;
   /** Seconds by which the probe's clock is ahead. */
   skew = 0;
@@ -133,6 +136,7 @@ export class ProbeStream {
     if (batch?.report) {
       addSourceCounters(share.counters, batch.report.counters);
       state.done ||= batch.report.done && batch.source.type === 'file';
+      this.openFlows = batch.report.activeFlows;
       this.reportedProblems = batch.report.problems;
     }
     return { stream: this.id, sequence: this.position, state: JSON.stringify(state), fillsGap };
