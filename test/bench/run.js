@@ -1,4 +1,5 @@
-// Runs benchmarks, each in a process of its own: `node test/bench/run.js [NAME...]` runs NAME.bench.js or .ts, or all.
+// Runs benchmarks, each in a process of its own: `node test/bench/run.js [NAME...]` runs NAME.bench.js or .ts,
+// or all but the long ones.
 import { spawnSync } from 'node:child_process';
 import { readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
@@ -10,6 +11,7 @@ const root = join(folder, '../..');
 const SUFFIX = /\.bench\.[jt]s$/;
 /** Generated traffic causes no look-ups, and no alerts in this machine's syslog. */
 const env = { ...process.env, WIRETOP_DNS_MODE: '2', WIRETOP_SYSLOG_SOCKET: join(folder, 'no-syslog') };
+const ONLY_WHEN_NAMED = ['soak'];
 
 /** The bundle lies in dist/, so that it finds the packages and the package's root as the product does. */
 async function bundle(file) {
@@ -37,7 +39,8 @@ async function passes(file) {
 
 const files = readdirSync(folder).filter((file) => SUFFIX.test(file));
 const benchmarks = new Map(files.sort().map((file) => [file.replace(SUFFIX, ''), file]));
-const names = process.argv.length > 2 ? process.argv.slice(2) : [...benchmarks.keys()];
+const usual = [...benchmarks.keys()].filter((name) => !ONLY_WHEN_NAMED.includes(name));
+const names = process.argv.length > 2 ? process.argv.slice(2) : usual;
 const unknown = names.find((name) => !benchmarks.has(name));
 if (unknown) {
   console.error(`There is no benchmark "${unknown}". Choose from: ${[...benchmarks.keys()].join(', ')}.`);
