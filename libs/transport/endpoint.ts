@@ -4,15 +4,29 @@ import { codeOf, messageOf, UserError } from '../runtime/errors.js';
 import { isReversed, socketAddress } from './address.js';
 import { encryptSending, type SenderKeys } from './curve.js';
 
-/** For both ends: notice a dead connection within seconds, and keep trying to reopen it. */
+/** For both ends: notice a dead connection within 12 s, and keep trying to reopen it. */
 export const SOCKET_SETTINGS = {
   linger: 0,
-  heartbeatInterval: 2000,
-  heartbeatTimeout: 10_000,
+  tcpKeepalive: 1,
+  tcpKeepaliveIdle: 4,
+  tcpKeepaliveInterval: 2,
+  tcpKeepaliveCount: 4,
   reconnectInterval: 100,
   reconnectMaxInterval: 2000,
   connectTimeout: 5000,
 } as const;
+
+/**
+ * No ZMTP heartbeats: libzmq 4.3.5 aborts the process if one times out while the receive queue is full, as it is when
+ * another product sends faster than a collector reads. TCP notices a dead peer in their place.
+ */
+export const SUBSCRIBER_SETTINGS = { ...SOCKET_SETTINGS, tcpMaxRetransmitTimeout: 12_000 } as const;
+
+/**
+ * Only for a native publisher. Its window keeps its subscribers' queues from filling, where a heartbeat could abort
+ * them too; and it receives only subscriptions, so its own queue can do without a bound.
+ */
+export const HEARTBEATS = { heartbeatInterval: 2000, heartbeatTimeout: 10_000, receiveHighWaterMark: 0 } as const;
 
 /** libzmq tries again within `reconnectMaxInterval`, if it means to. */
 const REOPEN_MS = 3000;
@@ -23,17 +37,19 @@ const CAUSES: Record<string, string> = {
   EINVAL: 'it is not a ZMQ endpoint. Write it like tcp://192.0.2.1:5556 or ipc:///run/wiretop/probe.sock',
 };
 
+/** Closes a socket's connection to an endpoint, with whatever it has queued, and makes a new one. */
+export function reconnect(socket: Socket, endpoint: string): void {
+  if (socket.closed) return;
+  socket.disconnect(socketAddress(endpoint));
+  socket.connect(socketAddress(endpoint));
+}
+
 /** After a refused handshake or an oversized message, libzmq gives a connection up for good. This opens it again. */
 function connectForGood(socket: Socket, address: string): void {
   let timer: NodeJS.Timeout | undefined;
-  const reopen = (): void => {
-    if (socket.closed) return;
-    socket.disconnect(address);
-    socket.connect(address);
-  };
   socket.events.on('disconnect', () => {
     clearTimeout(timer);
-    timer = setTimeout(reopen, REOPEN_MS).unref();
+    timer = setTimeout(() => reconnect(socket, address), REOPEN_MS).unref();
   });
   socket.events.on('connect:retry', () => clearTimeout(timer));
   socket.connect(address);

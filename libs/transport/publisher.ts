@@ -5,7 +5,7 @@ import type { Batch } from '../flow/batch.js';
 import { encodeBatch } from '../wire/native/encode.js';
 import { Backlog } from './backlog.js';
 import type { SenderKeys } from './curve.js';
-import { openPublishing } from './endpoint.js';
+import { HEARTBEATS, openPublishing } from './endpoint.js';
 import { parseSubscription, topicOf, type Announcement, type Control, type Delivery, type Origin } from './protocol.js';
 
 const ANNOUNCE_MS = 1000;
@@ -55,7 +55,7 @@ export class BatchPublisher {
   }
 
   static async open(settings: PublisherSettings): Promise<BatchPublisher> {
-    return new BatchPublisher(await openPublishing(settings, { verbosity: 'allSubs' }), settings);
+    return new BatchPublisher(await openPublishing(settings, { ...HEARTBEATS, verbosity: 'allSubs' }), settings);
   }
 
   get subscriberCount(): number {

@@ -1,6 +1,8 @@
 import { execFileSync, spawnSync } from 'node:child_process';
+import { connect, createServer } from 'node:net';
 import { setTimeout as delay } from 'node:timers/promises';
 import { afterAll, beforeAll, expect, it, onTestFinished, vi } from 'vitest';
+import { freePort } from '../support/cli.js';
 import { enterNetworkNamespace } from '../support/netns.js';
 import { freeEndpoint, openProbe, startCentre } from '../support/sites.js';
 import { until } from '../support/wait.js';
@@ -61,7 +63,10 @@ it.skipIf(!CAN_PARTITION)(
     const chain = `type filter hook input priority 0; tcp dport ${ports} drop; tcp sport ${ports} drop;`;
     execFileSync('nft', [`table inet cut { chain in { ${chain} }; }`]);
     const partition = delay(PARTITION_SECONDS * 1000);
-    const { problems } = await centre.shown('parted', ({ sources }) => sources.every(({ state }) => state === 'stale'));
+    const { problems } = await centre.shown(
+      'parted',
+      ({ sources }) => sources.filter(({ state }) => state === 'stale').length === 3,
+    );
     expect(problems).toEqual(Array(3).fill(expect.stringMatching(/^p\d: nothing heard/)));
     await partition;
     execFileSync('nft', ['delete table inet cut']);
@@ -72,6 +77,23 @@ it.skipIf(!CAN_PARTITION)(
   },
   (PARTITION_SECONDS + 120) * 1000,
 );
+
+it('opens again a connection that a proxy keeps up and no longer serves', async () => {
+  const [probe, port] = [await openProbe(await freeEndpoint()), await freePort()];
+  const sockets = [];
+  const proxy = createServer((near) => {
+    const far = connect(Number(new URL(probe.endpoint).port), '127.0.0.1');
+    for (const end of [near, far]) sockets.push(end.on('error', () => {}));
+    near.pipe(far).pipe(near);
+  }).listen(port, '127.0.0.1');
+  onTestFinished(() => [proxy.close(), ...sockets.map((each) => each.destroy())]);
+  centre.collector('proxied', `tcp://127.0.0.1:${port}`);
+  probe.send();
+  await centre.shown('proxied', ({ bytes }) => bytes === 300);
+  for (const each of sockets) each.unpipe();
+  probe.send();
+  expect(await centre.totals('proxied', 600)).toEqual(both(600));
+});
 
 it('counts and shows what did not fit in the backlog', async () => {
   const probe = await openProbe(await freeEndpoint(), {}, { backlogBytes: 20_000 });

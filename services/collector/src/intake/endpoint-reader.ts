@@ -3,7 +3,7 @@ import type { SourceStatus } from '../../../../libs/contracts/traffic-views.js';
 import { messageOf } from '../../../../libs/runtime/errors.js';
 import { isLocal, isReversed } from '../../../../libs/transport/address.js';
 import type { KeyGate } from '../../../../libs/transport/curve.js';
-import { attach, onFailedHandshake, SOCKET_SETTINGS } from '../../../../libs/transport/endpoint.js';
+import { attach, onFailedHandshake, reconnect, SUBSCRIBER_SETTINGS } from '../../../../libs/transport/endpoint.js';
 import { BatchReceiver } from '../../../../libs/transport/receiver.js';
 import { MAX_BATCH_BYTES } from '../../../../libs/wire/native/layout.js';
 import { TOPICS } from '../../../../libs/wire/ntopng/header.js';
@@ -17,11 +17,13 @@ import { NativeIntake } from './native-intake.js';
 const SHOWN_SECONDS = 30;
 /** Other products drop what cannot be queued, so this is how long a pause of the collector can be without loss. */
 const QUEUED_MESSAGES = 100_000;
+/** A native publisher speaks each second. Its connection is dead after this much silence, even if a proxy keeps it up. */
+const DEAD_MS = 15_000;
 
 /** Reads one ZMQ endpoint of an interface, a message at a time, in whatever format each comes. */
 export class EndpointReader implements Supplier {
   private readonly socket = new Subscriber({
-    ...SOCKET_SETTINGS,
+    ...SUBSCRIBER_SETTINGS,
     maxMessageSize: MAX_BATCH_BYTES,
     receiveHighWaterMark: QUEUED_MESSAGES,
   });
@@ -30,6 +32,10 @@ export class EndpointReader implements Supplier {
   private readonly receiver: BatchReceiver;
   private reading: Promise<void> = Promise.resolve();
   private connections = 0;
+  private watchdog: NodeJS.Timeout | undefined;
+  /** The last message was native, and none has come since the watchdog last looked. */
+  private isOverdue = false;
+  private isNative = false;
   private unreadable = 0;
   private fault: { message: string; at: number } | null = null;
 
@@ -50,11 +56,13 @@ export class EndpointReader implements Supplier {
     for (const event of ['connect', 'accept'] as const) socket.events.on(event, () => this.connections++);
     socket.events.on('disconnect', () => this.connections--);
     await attach(socket, endpoint, isReversed(endpoint) ? 'bind' : 'connect');
+    if (!isReversed(endpoint)) this.watchdog = setInterval(() => this.reopenIfDead(), DEAD_MS).unref();
     this.reading = this.read();
   }
 
   /** Resolves once what was read is stored. */
   async stop(): Promise<void> {
+    clearInterval(this.watchdog);
     this.socket.close();
     await this.reading;
     await this.foreign.flush().catch(() => {});
@@ -72,8 +80,10 @@ export class EndpointReader implements Supplier {
 
   private async read(): Promise<void> {
     for await (const frames of this.socket) {
+      this.isOverdue = false;
+      this.isNative = this.receiver.owns(frames);
       try {
-        if (this.receiver.owns(frames)) await this.receiver.handle(frames);
+        if (this.isNative) await this.receiver.handle(frames);
         else if (this.foreign.handle(frames)) await this.foreign.flush();
       } catch (error) {
         if (this.intake.context.signal.aborted) return;
@@ -81,6 +91,14 @@ export class EndpointReader implements Supplier {
         this.report('message', `cannot take a message from ${this.endpoint}: ${messageOf(error)}`);
       }
     }
+  }
+
+  private reopenIfDead(): void {
+    if (this.isOverdue && this.connections > 0 && !this.socket.readable) {
+      reconnect(this.socket, this.endpoint);
+      this.connections = 0;
+    }
+    this.isOverdue = this.isNative;
   }
 
   private report(kind: string, message: string): void {
