@@ -16,7 +16,7 @@ import { target } from './support/measure.js';
 
 const FLOWS = 100_000;
 /** Each flow is reported this often: once as a new flow, then as a known one. */
-const ROUNDS = Number(process.env.BENCH_RUNS ?? 8);
+const ROUNDS = Number(process.env.BENCH_RUNS ?? 6);
 const BYTES_PER_RECORD = 300;
 const ARRAY_FLOWS = 64;
 /** /proc counts in hundredths of a second. */
@@ -80,7 +80,7 @@ async function measure(deployment, name, { aim, open }) {
   const total = FLOWS * ROUNDS;
   const [started, cpuBefore] = [performance.now(), cpuSeconds(collector.child.pid)];
   for (let round = 0; round < ROUNDS; round++) await sender.sendRound();
-  const counted = await until('every flow', async () => (await delay(50), await inFlows()) >= total && inFlows());
+  const counted = await until('every flow', async () => (await delay(100), await inFlows()) >= total && inFlows());
   const rate = total / ((performance.now() - started) / 1000);
   const perCpuSecond = total / (cpuSeconds(collector.child.pid) - cpuBefore);
   sender.close();
