@@ -72,7 +72,8 @@ export class ActivityModule {
       async contacts(query) {
         const { day, host, scope } = query;
         await intake.caughtUp(CATCH_UP_MS);
-        const page = isVisible(host, scope) && contacts.files.read(contacts.pathOf(day), (db) => readContacts(db, query));
+        const page =
+          isVisible(host, scope) && contacts.files.read(contacts.pathOf(day), (db) => readContacts(db, query));
         return { ...(page || { total: 0, items: [] }), day, enabled: contacts.isEnabled };
       },
       async contactHost(query) {

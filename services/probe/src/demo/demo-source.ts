@@ -35,7 +35,12 @@ export async function openDemoSource(
   const source: SourceInfo = { name: 'demo', type: 'demo', ...identity, networks: OFFICE_NETWORKS, expires: true };
   const stopping = new AbortController();
   let sink: BatchSink;
-  const engine = new Engine({ options, source, notice: (text) => log.warn(text), emit: (batch) => sink.publish(batch) });
+  const engine = new Engine({
+    options,
+    source,
+    notice: (text) => log.warn(text),
+    emit: (batch) => sink.publish(batch),
+  });
 
   function count(bytes: Buffer, length: number, time: number): void {
     if (filter && !filter.matches(bytes, 0, length, length)) return;

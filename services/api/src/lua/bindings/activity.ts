@@ -49,7 +49,7 @@ export const activity: Subject = {
     bind({
       name: 'ntop.dumpDailyStats',
       params: { day: optional(text) },
-      doc: "The same, and leaves the contacts database of the day `YYMMDD` ready to be copied.",
+      doc: 'The same, and leaves the contacts database of the day `YYMMDD` ready to be copied.',
       call: ({ day }, run) => post(run, '/contacts/flush', { date: day }),
     }),
     bind({
