@@ -48,6 +48,8 @@ local function route_part(path, method, operation)
   local status = list.keys(operation.responses)[1]
   local address = path:gsub('^(/api/v1/interfaces/){id}', data.interface and '%1' .. data.interface.id or '%0')
   local needs_input = address:find('{')
+    -- It needs one of two parameters, so neither is marked as required.
+    or address:find('/contact%-index$')
     or list.find(operation.parameters, function(each) return each.required and each['in'] == 'query' end)
   return {
     part = 'route',
