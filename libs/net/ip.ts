@@ -1,8 +1,12 @@
 import { isIPv4, isIPv6 } from 'node:net';
 
+const OCTETS = Array.from({ length: 256 }, (_, octet) => String(octet));
+const DOTTED_OCTETS = OCTETS.map((octet) => `${octet}.`);
+
 /** `value` is the address as a big-endian 32-bit number, signed or not. */
 export function formatIpv4(value: number): string {
-  return [value >>> 24, (value >>> 16) & 0xff, (value >>> 8) & 0xff, value & 0xff].join('.');
+  const head = DOTTED_OCTETS[value >>> 24] + DOTTED_OCTETS[(value >>> 16) & 0xff];
+  return head + DOTTED_OCTETS[(value >>> 8) & 0xff] + OCTETS[value & 0xff];
 }
 
 /** The 16 bytes at `at` in RFC 5952 form. */

@@ -6,13 +6,16 @@ export function readMac(bytes: Uint8Array, at: number): Mac {
   return high * 0x1000000 + ((bytes[at + 3] << 16) | (bytes[at + 4] << 8) | bytes[at + 5]);
 }
 
+const HEX_BYTES = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, '0'));
+
+function formatHalf(half: number): string {
+  return `${HEX_BYTES[half >>> 16]}:${HEX_BYTES[(half >>> 8) & 0xff]}:${HEX_BYTES[half & 0xff]}`;
+}
+
 /** Lower case with colons, or null for an unknown address. */
 export function formatMac(mac: Mac): string | null {
   if (mac === 0) return null;
-  return mac
-    .toString(16)
-    .padStart(12, '0')
-    .replace(/..(?!$)/g, '$&:');
+  return `${formatHalf(Math.floor(mac / 0x1000000))}:${formatHalf(mac & 0xffffff)}`;
 }
 
 /** Accepts colons, hyphens and Cisco's dots, in either case. Gives 0 for anything else. */

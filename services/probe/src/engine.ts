@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { MAX_BATCH_RECORDS, type Batch, type SourceInfo, type SourceReport } from '../../../libs/flow/batch.js';
 import type { FlowRecord } from '../../../libs/flow/record.js';
 import type { Options } from '../../../libs/options/options.js';
@@ -69,6 +70,8 @@ export class Engine implements FrameSink {
   private framesSinceMark = 0;
 
   constructor(private readonly setup: EngineSetup) {
+    // At V8's default of 920, the dissectors wait longer for their compiled code than the inlining then saves.
+    setFlagsFromString('--max-inlined-bytecode-size-cumulative=460');
     const { options, wholeFlows = false } = setup;
     const capacity = options.maxNumFlows;
     this.classifier =
