@@ -1,5 +1,6 @@
 import type { TimelineData } from '../contracts/activity-queries.js';
 import type { Host } from '../traffic/host.js';
+import { noteSeconds } from './recent-seconds.js';
 import type { Timeline } from './timeline.js';
 import { TimelineSet, type RecordSpan, type TimelineOwner } from './timeline-set.js';
 
@@ -31,6 +32,8 @@ export class HostTimelines {
   private readonly present = new Map<Host, HostTimeline>();
   /** By key, the longest gone first. */
   private readonly resting = new Map<string, HostTimeline>();
+  /** The first day seen. Seconds since then are small integers. */
+  private origin: number | undefined;
 
   constructor(private readonly savesLocal: boolean) {}
 
@@ -43,6 +46,8 @@ export class HostTimelines {
   }
 
   mark(host: Host, span: RecordSpan): void {
+    const day = span.day - (this.origin ??= span.day);
+    if (!noteSeconds(host, (day + span.first) | 0, (day + span.last) | 0, span.isDense)) return;
     const owner = this.present.get(host) ?? this.admit(host);
     this.setOf(owner).mark(owner, span);
   }

@@ -66,6 +66,9 @@ export class Host implements HostFacts {
   last = -Infinity;
   /** The model's clock at the last update; drives expiry. */
   touched = 0;
+  /** Kept by libs/activity/recent-seconds.ts. */
+  latestSecond = 0;
+  recentSeconds = 0;
 
   name: string | null = null;
   nameSource: NameSource | null = null;
