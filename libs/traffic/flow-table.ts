@@ -38,7 +38,7 @@ export class FlowTable {
 
   add(flow: Flow): void {
     this.flows.push(flow);
-    if (this.flows.length > this.buckets.length) this.reindex(4 * this.buckets.length);
+    if (2 * this.flows.length > this.buckets.length) this.reindex(4 * this.buckets.length);
     else this.link(flow);
   }
 

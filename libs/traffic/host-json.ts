@@ -38,8 +38,12 @@ export function dnsTable(host: HostDetails, shape: (...parts: ReturnType<typeof 
 }
 
 export function contacts({ contacts }: HostDetails, write: (count: number) => unknown): Flat {
-  const table = (peers: typeof contacts.asClient): Flat =>
-    Object.fromEntries(peers.map(({ ip, flows }) => [ip, write(flows)]));
+  const table = (peers: typeof contacts.asClient): Flat => {
+    // Without a prototype it is a hash table. An ordinary object would leave V8 a new hidden class for each address.
+    const byAddress = Object.create(null) as Flat;
+    for (const { ip, flows } of peers) byAddress[ip] = write(flows);
+    return byAddress;
+  };
   return { client: table(contacts.asClient), server: table(contacts.asServer) };
 }
 
