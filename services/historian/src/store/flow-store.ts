@@ -10,6 +10,9 @@ import { isDamage } from './schema.js';
 import type { SlicesByPeriod } from './split.js';
 
 const MAX_OPEN_FILES = 32;
+/** Working through a backlog leaves a trail of finished files, each with its cache. Beyond this many they close sooner. */
+const FEW_OPEN_FILES = 8;
+const CROWDED_IDLE_MS = 2000;
 /** For the dictionaries of all open files together. */
 const MAX_WEIGHT = 32 * 2 ** 20;
 
@@ -65,7 +68,7 @@ export class FlowStore {
   close(idleMs = 0): void {
     const now = performance.now();
     for (const [path, { writer, usedAt }] of this.open) {
-      if (now - usedAt < idleMs) return;
+      if (now - usedAt < (this.open.size > FEW_OPEN_FILES ? Math.min(idleMs, CROWDED_IDLE_MS) : idleMs)) return;
       this.open.delete(path);
       writer.close();
     }
