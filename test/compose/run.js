@@ -3,7 +3,8 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { setTimeout as delay } from 'node:timers/promises';
-import { buildImage, docker, freePort, Stack, wire } from './stack.js';
+import { startRouter } from './router.js';
+import { buildImage, docker, freePort, makeKeys, Stack, wire } from './stack.js';
 
 const PASSWORD = 'correct horse battery staple';
 const SERVICES = ['api', 'collector', 'demo', 'demo-collector', 'historian', 'probe', 'redis'];
@@ -23,7 +24,9 @@ function framesOf(path) {
 const frames = ['plain', 'vlan', 'vxlan'].flatMap((name) => framesOf(`../fixtures/edge/${name}.pcap`));
 const sent = { packets: frames.length, bytes: frames.reduce((sum, frame) => sum + frame.length, 0) };
 const port = await freePort();
-const stack = new Stack(`wiretop-test-${process.pid}`, {
+const BASE = ['-f', 'docker-compose.yml', '-f', 'test/compose/no-lookups.yml', '--profile', 'demo'];
+const CENTRE = ['-f', 'deploy/centre.yml', '-f', 'test/compose/no-lookups-centre.yml', '--profile', 'netflow'];
+const stack = new Stack(`wiretop-test-${process.pid}`, BASE, {
   WIRETOP_INTERFACE: TAP,
   WIRETOP_WEB_PORT: `127.0.0.1:${port}`,
   WIRETOP_PROBE_STATUS_PORT: String(await freePort()),
@@ -83,6 +86,8 @@ async function historyHoldsAll() {
   assert.equal(history.bytes, sent.bytes);
 }
 
+const replay = () => wire(['send', FEED], JSON.stringify(frames.map((frame) => frame.toString('base64'))));
+
 async function testStack() {
   stack.compose('up', '-d');
   await check('every service is healthy', allAreHealthy);
@@ -94,7 +99,7 @@ async function testStack() {
     assert.match(await (await fetch(`http://127.0.0.1:${port}/`)).text(), /type="password"/);
   });
 
-  wire(['send', FEED], JSON.stringify(frames.map((frame) => frame.toString('base64'))));
+  replay();
   await check(`the interface shows ${sent.packets} packets and ${sent.bytes} bytes`, async () => {
     const { packets, bytes, drops } = await interfaceNamed(TAP);
     assert.deepEqual({ packets, bytes, drops }, { ...sent, drops: 0 });
@@ -108,10 +113,66 @@ async function testStack() {
   await check('the account and all of the history survive down and up', historyHoldsAll);
 }
 
+async function testSite(site) {
+  site.compose('up', '-d');
+  await check('a remote site connects with CURVE', async () => {
+    assert.ok((await interfaceNamed('sites')).sources.some(({ site, state }) => site === 'Oslo' && state === 'live'));
+  });
+  replay();
+  await check("the centre shows the site's traffic", async () =>
+    assert.equal((await interfaceNamed('sites')).bytes, sent.bytes),
+  );
+}
+
+async function testRouter() {
+  const flowsNow = async () => api(`/interfaces/${(await interfaceNamed('netflow')).id}/flows`);
+  const showsMoreThan = (bytes) => async () => {
+    const [flow] = (await flowsNow()).items;
+    assert.deepEqual([flow.exporter, flow.bytes > bytes], ['127.0.0.1', true]);
+  };
+  await check("the netflow profile takes a router's exports", showsMoreThan(0));
+  stack.compose('up', '-d', '--no-deps', '--force-recreate', 'netflow');
+  // More than a stopping probe can still have had on its way.
+  const { bytes } = (await flowsNow()).items[0];
+  await check('they resume, from the true address, when it is recreated', showsMoreThan(bytes + 3000));
+}
+
+/** Adds the optional parts to the running stack. */
+async function testCentre() {
+  const [centreKeys, siteKeys] = [makeKeys(), makeKeys()];
+  const [centre, routerPort] = [`127.0.0.1:${await freePort()}`, await freePort()];
+  stack.selection = [...BASE, ...CENTRE];
+  Object.assign(stack.settings, {
+    WIRETOP_ZMQ_SECRET_KEY: centreKeys.secretKey,
+    WIRETOP_SITE_KEYS: siteKeys.publicKey,
+    WIRETOP_SITES_PORT: centre,
+    WIRETOP_NETFLOW_LISTEN: `127.0.0.1:${routerPort}`,
+    WIRETOP_NETFLOW_STATUS_PORT: String(await freePort()),
+  });
+  const site = new Stack(`wiretop-site-${process.pid}`, ['-f', 'deploy/site/docker-compose.yml'], {
+    WIRETOP_SITE: 'Oslo',
+    WIRETOP_CENTRE: centre,
+    WIRETOP_ZMQ_COLLECTOR_KEY: centreKeys.publicKey,
+    WIRETOP_ZMQ_SECRET_KEY: siteKeys.secretKey,
+    WIRETOP_INTERFACE: TAP,
+    WIRETOP_PROBE_STATUS_PORT: String(await freePort()),
+  });
+  const stopRouter = startRouter(routerPort);
+  try {
+    stack.compose('up', '-d');
+    await testSite(site);
+    await testRouter();
+  } finally {
+    stopRouter();
+    site.compose('down');
+  }
+}
+
 buildImage();
 wire(['add', TAP, FEED]);
 try {
   await testStack();
+  await testCentre();
 } catch (error) {
   console.error(stack.compose('logs', '--no-color', '--tail', '40'), error);
   process.exitCode = 1;

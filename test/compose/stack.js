@@ -18,6 +18,11 @@ export function buildImage() {
   output(['docker', 'build', '--network', 'host', '-t', IMAGE, '.'], { stdio: 'inherit' });
 }
 
+export function makeKeys() {
+  const [, publicKey, secretKey] = /: (\w+)\n.*=(\w+)/.exec(docker('run', '--rm', IMAGE, 'keygen', '--env'));
+  return { publicKey, secretKey };
+}
+
 export async function freePort() {
   const server = createServer().listen(0, '127.0.0.1');
   await once(server, 'listening');
@@ -44,18 +49,20 @@ export function wire(args, input = '') {
   output(['docker', 'run', ...container, IMAGE, '--input-type=module', '-e', script, ...args], { input });
 }
 
-/** docker-compose.yml as a project of its own, with `settings` in place of .env. */
+/** Compose files as a project of its own, with `settings` in place of .env. `selection` names files and profiles. */
 export class Stack {
-  constructor(project, settings) {
+  constructor(project, selection, settings) {
+    this.selection = selection;
     this.project = project;
     this.settings = settings;
   }
 
   compose(...args) {
     const inherited = Object.entries(process.env).filter(([name]) => !/^(WIRETOP|COMPOSE)_/.test(name));
-    const files = ['-f', 'docker-compose.yml', '-f', 'test/compose/no-lookups.yml', '--env-file', '.env.example'];
     const env = { ...Object.fromEntries(inherited), ...this.settings };
-    return output([...COMPOSE, '-p', this.project, ...files, '--profile', 'demo', ...args], { env });
+    return output([...COMPOSE, '-p', this.project, ...this.selection, '--env-file', `${ROOT}.env.example`, ...args], {
+      env,
+    });
   }
 
   /** What `docker inspect` says of each container, by service. */
