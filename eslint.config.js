@@ -21,6 +21,7 @@ export default defineConfig(
     ignores: ['**/*.spec.ts'],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
+  { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   forbidImports(['libs/**'], '/(services|cli)/', 'A library may not import a service or the command line.'),
   SERVICES.map((service) =>
     forbidImports(
