@@ -17,7 +17,7 @@ export class RowBuffer {
   constructor(db: Database, table: string, row: string, rest = '') {
     // OR FAIL spares SQLite a journal for each statement; a failure drops the whole transaction anyway.
     const prepare = (rows: number): Statement<Value[]> =>
-      db.prepare(`INSERT OR FAIL INTO ${table} VALUES ${new Array(rows).fill(row).join()} ${rest}`);
+      db.prepare<Value[]>(`INSERT OR FAIL INTO ${table} VALUES ${new Array(rows).fill(row).join()} ${rest}`);
     this.many = prepare(ROWS_PER_CALL);
     this.one = prepare(1);
     this.width = row.split('?').length - 1;
