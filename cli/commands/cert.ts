@@ -1,14 +1,13 @@
 import { X509Certificate } from 'node:crypto';
-import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { isIP } from 'node:net';
 import { hostname, networkInterfaces } from 'node:os';
-import { dirname } from 'node:path';
 import { domainToASCII } from 'node:url';
 import { flag, integer, list } from '../../libs/options/values.js';
-import { codeOf, messageOf, UserError } from '../../libs/runtime/errors.js';
+import { UserError } from '../../libs/runtime/errors.js';
 import { selfSignedPem } from '../../services/api/src/http/self-signed.js';
 import { certificatePath } from '../../services/api/src/http/tls.js';
 import { defineCommand } from '../command.js';
+import { saveSecretFile } from '../secret-file.js';
 
 const HOST_NAME = /^(\*\.)?[\w-]+(\.[\w-]+)*$/;
 
@@ -24,18 +23,6 @@ function namesOfThisMachine(): string[] {
   const addresses = Object.values(networkInterfaces()).flatMap((each) => each ?? []);
   const routable = addresses.filter(({ scopeid }) => !scopeid).map(({ address }) => address);
   return [...new Set([...[hostname()].filter((name) => HOST_NAME.test(name)), 'localhost', '127.0.0.1', ...routable])];
-}
-
-function save(path: string, pem: string, replace: boolean): void {
-  try {
-    mkdirSync(dirname(path), { recursive: true });
-    // A new file, because an old one's mode might let others read the key.
-    if (replace) rmSync(path, { force: true });
-    writeFileSync(path, pem, { mode: 0o600, flag: 'wx' });
-  } catch (error) {
-    if (codeOf(error) === 'EEXIST') throw new UserError(`${path} exists already. Replace it with --force.`);
-    throw new UserError(`cannot write ${path}: ${messageOf(error)}. Name another file.`, { cause: error });
-  }
 }
 
 export default defineCommand({
@@ -54,7 +41,7 @@ export default defineCommand({
     const path = file ?? certificatePath(options);
     const names = options.certName.length > 0 ? options.certName : namesOfThisMachine();
     const pem = await selfSignedPem(names, options.days);
-    save(path, pem, options.force);
+    saveSecretFile(path, pem, options.force);
     const { validTo, fingerprint256 } = new X509Certificate(pem);
     const isFound = path === certificatePath({ ...options, tlsCert: null });
     const lines = [

@@ -1,27 +1,11 @@
 import { randomBytes } from 'node:crypto';
-import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { flag } from '../../libs/options/values.js';
-import { codeOf, messageOf, UserError } from '../../libs/runtime/errors.js';
+import { UserError } from '../../libs/runtime/errors.js';
 import { publicKeyOf } from '../../libs/transport/curve.js';
 import { toZ85 } from '../../libs/transport/keys.js';
 import { defineCommand } from '../command.js';
-
-function save(path: string, secret: string, replace: boolean): void {
-  try {
-    mkdirSync(dirname(path), { recursive: true });
-    // A new file, because an old one's mode might let others read the key.
-    if (replace) rmSync(path, { force: true });
-    writeFileSync(path, `# A secret key of wiretop. Its public key is in ${path}.pub\n${secret}\n`, {
-      mode: 0o600,
-      flag: 'wx',
-    });
-    writeFileSync(`${path}.pub`, `${publicKeyOf(secret)}\n`);
-  } catch (error) {
-    if (codeOf(error) === 'EEXIST') throw new UserError(`${path} exists already. Replace it with --force.`);
-    throw new UserError(`cannot write ${path}: ${messageOf(error)}. Name another file.`, { cause: error });
-  }
-}
+import { saveSecretFile } from '../secret-file.js';
 
 export default defineCommand({
   usage: '[FILE] [options]',
@@ -41,7 +25,8 @@ export default defineCommand({
     }
     // Lua scripts cannot read ssl/.
     const path = file ?? join(options.dataDir, 'ssl', 'zmq.key');
-    save(path, secret, options.force);
+    const content = `# A secret key of wiretop. Its public key is in ${path}.pub\n${secret}\n`;
+    saveSecretFile(path, content, options.force, `${key}\n`);
     const lines = [
       `Wrote ${path} and ${path}.pub. Use the first with --zmq-secret-key.`,
       `Public key: ${key}`,

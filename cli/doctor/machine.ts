@@ -1,14 +1,12 @@
 import { execFileSync } from 'node:child_process';
-import { once } from 'node:events';
 import { accessSync, constants, existsSync, readFileSync, statfsSync, statSync } from 'node:fs';
-import { createServer } from 'node:net';
 import { dirname, resolve } from 'node:path';
 import { withRedisConnection } from '../../libs/launcher/redis-connection.js';
 import type { Options } from '../../libs/options/options.js';
 import { resolveSources } from '../../libs/options/sources.js';
 import type { ListenAddress } from '../../libs/options/values.js';
 import { describeRedisAddress } from '../../libs/redis/address.js';
-import { listen } from '../../libs/service/listen.js';
+import { requireFreePort } from '../../libs/service/listen.js';
 import { examine, type Finding } from './finding.js';
 
 const CAP_NET_RAW = 13n;
@@ -84,9 +82,7 @@ function disk({ dataDir, dumpFlows, historySize }: Options): string {
 }
 
 async function port(where: ListenAddress, option: string): Promise<string> {
-  const server = createServer();
-  await listen(server, where, option);
-  await once(server.close(), 'close');
+  await requireFreePort(where, option);
   return `${where.port} is free`;
 }
 

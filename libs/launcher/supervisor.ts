@@ -1,12 +1,10 @@
-import { once } from 'node:events';
 import { rmSync } from 'node:fs';
-import { createServer } from 'node:net';
 import { join, resolve } from 'node:path';
 import type { Options } from '../options/options.js';
 import { resolveSources } from '../options/sources.js';
 import { messageOf, UserError } from '../runtime/errors.js';
 import { createLogger } from '../runtime/logger.js';
-import { listen } from '../service/listen.js';
+import { requireFreePort } from '../service/listen.js';
 import { STARTED } from '../service/run-service.js';
 import { stopRequested } from '../service/stop-signal.js';
 import { lockDataDir, requireUnlocked } from './data-lock.js';
@@ -20,14 +18,6 @@ import { planServices } from './service-plans.js';
 interface Part {
   start(): Promise<void>;
   stop(): Promise<void>;
-}
-
-/** Fails now, in one line, rather than after the other services have started. */
-async function requireFreePort({ httpPort }: Options): Promise<void> {
-  if (httpPort.port === 0) return;
-  const server = createServer();
-  await listen(server, httpPort, '-w');
-  await once(server.close(), 'close');
 }
 
 /** Returns its removal. */
@@ -52,7 +42,8 @@ async function inStages(stages: Part[][], action: (part: Part) => Promise<void>)
 export async function supervise(given: Options): Promise<number> {
   const dataDir = resolve(given.dataDir);
   const sources = resolveSources(given);
-  await requireFreePort(given);
+  // Fails now, in one line, rather than after the other services have started.
+  if (given.httpPort.port !== 0) await requireFreePort(given.httpPort, '-w');
   await requireUnlocked(dataDir);
   const { account, warning } = prepareDataDir({ ...given, dataDir });
   if (given.daemon) return detach({ ...given, dataDir });

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import type { Server } from 'node:net';
+import { createServer, type Server } from 'node:net';
 import type { ListenAddress } from '../options/values.js';
 import { codeOf, messageOf, UserError } from '../runtime/errors.js';
 
@@ -19,4 +19,11 @@ export async function listen(server: Server, { address, port }: ListenAddress, o
       cause: error,
     });
   }
+}
+
+/** Fails as `listen` would, and leaves the port free. */
+export async function requireFreePort(where: ListenAddress, option: string): Promise<void> {
+  const server = createServer();
+  await listen(server, where, option);
+  await once(server.close(), 'close');
 }

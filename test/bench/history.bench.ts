@@ -1,6 +1,6 @@
 // A generated day through a real Redis and a real historian, beside a bare insert loop and full scans of the same files.
 // BENCH_FLOWS sets the size of the day.
-import { readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Logger } from '@nestjs/common';
 import Database from 'better-sqlite3';
@@ -17,7 +17,7 @@ import { appendBatch, encodeSlices } from '../support/history.js';
 import { startRedis } from '../support/redis.js';
 import { until } from '../support/wait.js';
 import { flowsOfPeriod, localHost } from './support/flow-day.js';
-import { peakMebibytes, target } from './support/measure.js';
+import { cpuSeconds, peakMebibytes, target } from './support/measure.js';
 
 const FULL_SIZE = 10_000_000;
 const DAY = 1_700_006_400;
@@ -35,12 +35,6 @@ const historian = startWiretop(['historian', '-s', '-F', '-d', dataDir, '-r', re
 const rpc = new RpcClient(redis.address, redis.client);
 const ask = (method, query) =>
   rpc.remote(HISTORIAN)(method, { interface: 0, scope: null, ...query }, { limitMs: 600_000 });
-
-/** Of all threads: fields 14 and 15 of proc_pid_stat(5), in hundredths. */
-function cpuSeconds(pid) {
-  const fromThirdField = readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ').at(-1).split(' ');
-  return (Number(fromThirdField[11]) + Number(fromThirdField[12])) / 100;
-}
 
 /** Adds the time that `work` takes, and the CPU time of `pid` meanwhile, to `clock`. */
 async function timed(pid, work, clock = { seconds: 0, cpu: 0 }) {

@@ -4,15 +4,11 @@ import { logIn } from '../support/api.js';
 import { ScriptsDir } from '../support/lua.js';
 import { writeOfficeCapture } from '../support/office-capture.js';
 import { startSystem } from '../support/system.js';
+import { cpuSeconds } from './support/measure.js';
 
 const REQUESTS = Number(process.env.BENCH_RUNS ?? 200);
-/** /proc counts in hundredths of a second. */
-const MS_PER_TICK = 10;
 
-function cpuMs(pid: number): number {
-  const fromThirdField = readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ').at(-1)!.split(' ');
-  return (Number(fromThirdField[11]) + Number(fromThirdField[12])) * MS_PER_TICK;
-}
+const cpuMs = (pid: number): number => 1000 * cpuSeconds(pid);
 
 const scripts = new ScriptsDir();
 const system = await startSystem(['-i', writeOfficeCapture(120).path, '-2', scripts.path]);

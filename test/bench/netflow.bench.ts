@@ -2,14 +2,14 @@
 // The sender keeps the receiver's socket buffer part full, so each runs at the most that it takes without loss.
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readFileSync, rmSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { scratchDir } from '../support/cli.js';
 import { FLOW, FLOW_FIELDS, freeUdpPort, netflow9, reversed, template } from '../support/exports.js';
 import { serviceOf } from '../support/processes.js';
 import { startSystem } from '../support/system.js';
 import { until } from '../support/wait.js';
-import { isInstalled, target } from './support/measure.js';
+import { cpuSeconds, isInstalled, target } from './support/measure.js';
 import { receiveQueue, sendPaced } from './support/udp-sender.js';
 
 const PER_DATAGRAM = 30;
@@ -60,12 +60,6 @@ function send(port, { datagrams, maxRecords }) {
     prepare,
   });
   return { started, records: sent * PER_DATAGRAM };
-}
-
-/** User and system time: fields 14 and 15 of proc_pid_stat(5), in hundredths. */
-function cpuSeconds(pid) {
-  const fields = readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ').at(-1).split(' ');
-  return (Number(fields[11]) + Number(fields[12])) / 100;
 }
 
 async function runNfcapd(load, dir) {

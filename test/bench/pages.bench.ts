@@ -1,6 +1,6 @@
 // Pages on a live interface with 100,000 flows and 25,000 hosts: how long a table takes, and what open dashboards cost.
 import { spawn } from 'node:child_process';
-import { readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { scratchDir } from '../support/cli.js';
@@ -8,7 +8,7 @@ import { pcapFile, START, udpFrame } from '../support/frames.js';
 import { addVethPair, CAN_CAPTURE, enterNetworkNamespace } from '../support/netns.js';
 import { serviceOf } from '../support/processes.js';
 import { startSystem } from '../support/system.js';
-import { target } from './support/measure.js';
+import { cpuSeconds, target } from './support/measure.js';
 
 const [FLOWS, HOSTS] = [100_000, 25_000];
 const PACKETS_PER_SECOND = 10_000;
@@ -44,18 +44,12 @@ async function timePage(system, page) {
 /** Resolves with the CPU time that the api and the collector spent on each of `work`'s requests, as text. */
 async function cpuPerRequest(system, times, work) {
   const services = ['api', 'collector'];
-  const read = () => services.map((name) => cpuMilliseconds(serviceOf(system, name).pid));
+  const read = () => services.map((name) => 1000 * cpuSeconds(serviceOf(system, name).pid));
   const before = read();
   await work();
   return read()
     .map((after, index) => `${services[index]} ${Math.round((after - before[index]) / times.length)} ms`)
     .join(', ');
-}
-
-/** User and system time: fields 14 and 15 of proc_pid_stat(5), in hundredths of a second. */
-function cpuMilliseconds(pid) {
-  const fromThirdField = readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ').at(-1).split(' ');
-  return (Number(fromThirdField[11]) + Number(fromThirdField[12])) * 10;
 }
 
 function percentile(times, share) {

@@ -1,6 +1,5 @@
 // Flows per second from a sender on loopback to the collector's tables, as the api shows them, with history's queue
 // and the historian running. Messages are encoded beforehand, and the sender waits and never drops.
-import { readFileSync } from 'node:fs';
 import { setTimeout as delay } from 'node:timers/promises';
 import { XPublisher } from 'zeromq';
 import { MAX_BATCH_RECORDS } from '../../libs/flow/batch.js';
@@ -12,15 +11,13 @@ import { freePort } from '../support/cli.js';
 import { batchOf, flowRecord } from '../support/records.js';
 import { startDeployment } from '../support/services.js';
 import { until } from '../support/wait.js';
-import { target } from './support/measure.js';
+import { cpuSeconds, target } from './support/measure.js';
 
 const FLOWS = 100_000;
 /** Each flow is reported this often: once as a new flow, then as a known one. */
 const ROUNDS = Number(process.env.BENCH_RUNS ?? 6);
 const BYTES_PER_RECORD = 300;
 const ARRAY_FLOWS = 64;
-/** /proc counts in hundredths of a second. */
-const TICKS_PER_SECOND = 100;
 
 const now = Math.floor(Date.now() / 1000);
 const records = Array.from({ length: FLOWS }, (_, n) =>
@@ -33,11 +30,6 @@ const records = Array.from({ length: FLOWS }, (_, n) =>
 
 function chunks(items, size) {
   return Array.from({ length: Math.ceil(items.length / size) }, (_, n) => items.slice(n * size, (n + 1) * size));
-}
-
-function cpuSeconds(pid) {
-  const fromThirdField = readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ').at(-1).split(' ');
-  return (Number(fromThirdField[11]) + Number(fromThirdField[12])) / TICKS_PER_SECOND;
 }
 
 async function foreignSender(endpoint, bodies, header) {

@@ -19,11 +19,17 @@ export function peakMebibytes(pid) {
   }
 }
 
-/** User and system time of the children that have ended: fields 16 and 17 of proc_pid_stat(5). */
-function childCpuSeconds() {
-  const fromThirdField = readFileSync('/proc/self/stat', 'utf8').split(') ').at(-1).split(' ');
-  return (Number(fromThirdField[13]) + Number(fromThirdField[14])) / TICKS_PER_SECOND;
+/** The sum of a user time and the system time after it, by the first's field number in proc_pid_stat(5). */
+function statSeconds(pid, userField) {
+  const fromThirdField = readFileSync(`/proc/${pid}/stat`, 'utf8').split(') ').at(-1).split(' ');
+  return (Number(fromThirdField[userField - 3]) + Number(fromThirdField[userField - 2])) / TICKS_PER_SECOND;
 }
+
+/** Of all of a process's threads. */
+export const cpuSeconds = (pid) => statSeconds(pid, 14);
+
+/** Of the children that have ended. */
+const childCpuSeconds = () => statSeconds('self', 16);
 
 /** Runs a program to its end, on Linux, and throws if it fails. Run one at a time, or their CPU times mix. */
 export async function timeProcess(program, args) {
