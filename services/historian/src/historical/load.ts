@@ -4,7 +4,8 @@ import { PERIOD_SECONDS, periodStart } from '../../../../libs/flow/record.js';
 import { LocalNetworks, type LocalNetwork } from '../../../../libs/net/local-networks.js';
 import { messageOf } from '../../../../libs/runtime/errors.js';
 import type { TrafficModel } from '../../../../libs/traffic/model.js';
-import { describeUnreadable, MAX_NAMED_FILES, rangeCondition } from '../search/selection.js';
+import { MAX_NAMED_FILES, rangeCondition } from '../search/selection.js';
+import { describeUnreadable } from '../store/unreadable.js';
 import { periodFiles, type PeriodFile } from '../store/layout.js';
 import { readFile, readInfo, readSlices, type StoredSlice } from '../store/period-reader.js';
 

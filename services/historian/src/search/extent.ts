@@ -3,7 +3,7 @@ import type { HistoryExtent } from '../../../../libs/contracts/history-views.js'
 import { PERIOD_SECONDS } from '../../../../libs/flow/record.js';
 import { periodFiles, storedInterfaceIds, type PeriodFile } from '../store/layout.js';
 import { readFile, readInfo } from '../store/period-reader.js';
-import { describeUnreadable } from './selection.js';
+import { describeUnreadable } from '../store/unreadable.js';
 
 /** How many of an interface's newest files are tried for its name. */
 const NAME_ATTEMPTS = 10;

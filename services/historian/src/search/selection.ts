@@ -1,4 +1,3 @@
-import { existsSync } from 'node:fs';
 import type { Database } from 'better-sqlite3';
 import type { HistorySelection } from '../../../../libs/contracts/history-queries.js';
 import type { Coverage } from '../../../../libs/contracts/history-views.js';
@@ -7,10 +6,9 @@ import { parseFilter } from '../../../../libs/filter/index.js';
 import { PERIOD_SECONDS, RecordKind } from '../../../../libs/flow/record.js';
 import type { Geo } from '../../../../libs/geo/geo.js';
 import type { Group } from '../../../../libs/groups/group-index.js';
-import { codeOf, messageOf } from '../../../../libs/runtime/errors.js';
 import { periodFiles, storedRange, type PeriodFile, type TimeRange } from '../store/layout.js';
 import { readFile } from '../store/period-reader.js';
-import { isDamage } from '../store/schema.js';
+import { describeUnreadable } from '../store/unreadable.js';
 import { storeTime } from '../store/values.js';
 import { filterFunctions, FilterSql, type Labels } from './filter-sql.js';
 
@@ -43,14 +41,6 @@ export function rangeCondition(period: number, { from = 0, to = Infinity }: Time
     ...(to < period + PERIOD_SECONDS ? [`f.start_us < ${storeTime(to, period)}`] : []),
   ];
   return terms.join(' AND ') || null;
-}
-
-/** `PATH: REASON` for a failure that is the file's own, and null for a file that retention has just removed. */
-export function describeUnreadable(path: string, error: unknown): string | null {
-  const isOfFile = isDamage(error) || error instanceof SyntaxError || codeOf(error)?.startsWith('SQLITE_');
-  if (!isOfFile && existsSync(path)) throw error;
-  if (codeOf(error) === 'SQLITE_BUSY') throw new QueryError('unavailable', `another program has locked ${path}`);
-  return existsSync(path) ? `${path}: ${messageOf(error)}` : null;
 }
 
 /** The files and the condition of one search. */

@@ -3,6 +3,7 @@ import { Inject, Injectable } from '@nestjs/common';
 import type { Logger } from '../../../../libs/runtime/logger.js';
 import { Health } from '../../../../libs/service/health.js';
 import { LOG } from '../../../../libs/service/tokens.js';
+import { isLasting } from './unreadable.js';
 
 const MAX_REMEMBERED = 100;
 const MAX_SHOWN = 3;
@@ -21,7 +22,8 @@ export class DamagedFiles {
 
   /** `description` is `PATH: REASON`. */
   note(description: string): void {
-    if (this.descriptions.has(description) || this.descriptions.size >= MAX_REMEMBERED) return;
+    if (!isLasting(description) || this.descriptions.has(description) || this.descriptions.size >= MAX_REMEMBERED)
+      return;
     this.descriptions.add(description);
     this.log.warn(`skipping the history file ${description}`);
   }
