@@ -25,23 +25,46 @@ export function visibleGroups(groups: readonly Group[], scope: Scope): readonly 
     .filter(({ members }) => members.length > 0);
 }
 
+/** A network that is a member of some group. */
+interface Member {
+  /** The narrowest member that holds this one. */
+  around: Member | undefined;
+  /** The groups that have this network, and none around it. */
+  own: Set<string>;
+  /** With those around it; worked out when first asked for. */
+  all?: readonly string[];
+}
+
+function isIn(member: Member | undefined, name: string): boolean {
+  return member !== undefined && (member.own.has(name) || isIn(member.around, name));
+}
+
+function namesOf(member: Member | undefined): readonly string[] {
+  return member ? (member.all ??= [...namesOf(member.around), ...member.own].sort()) : NO_GROUPS;
+}
+
 /** Finds the groups of an address in one look-up, however many groups and members there are. */
 export class GroupIndex {
-  private readonly table = new PrefixTable<readonly string[]>();
+  private readonly table = new PrefixTable<Member>();
 
   constructor(groups: readonly Group[]) {
     const entries = groups.flatMap(({ name, members }) =>
       members.flatMap((member) => parseNetwork(member) ?? []).map((network) => ({ name, network })),
     );
-    // The widest come first, so that each network takes over the groups of those around it.
+    const byCidr = new Map<string, Member>();
+    // The widest come first, so that each network finds those around it.
     for (const { name, network } of entries.sort((a, b) => a.network.bits - b.network.bits)) {
-      const around = this.groupsOf(formatAddress(network.bytes, 0, network.bytes.length));
-      this.table.set(network, around.includes(name) ? around : [...around, name].sort());
+      const around = this.table.get(formatAddress(network.bytes, 0, network.bytes.length));
+      if (isIn(around, name)) continue;
+      const member = byCidr.get(network.cidr) ?? { around, own: new Set() };
+      member.own.add(name);
+      byCidr.set(network.cidr, member);
+      this.table.set(network, member);
     }
   }
 
   /** In order of name. `ip` must be a valid address. */
   groupsOf(ip: string): readonly string[] {
-    return this.table.get(ip) ?? NO_GROUPS;
+    return namesOf(this.table.get(ip));
   }
 }
