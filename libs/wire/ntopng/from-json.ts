@@ -2,7 +2,8 @@ import type { FlowDetails } from '../../flow/details.js';
 import { newFlowRecord, RecordKind, UNKNOWN_PROTOCOL, type FlowRecord } from '../../flow/record.js';
 import { isV6 } from '../../net/ip.js';
 import { parseMac, type Mac } from '../../net/mac.js';
-import { FieldReader, fieldText, MAX_EXTRA_FIELDS, NtopngFormatError } from './field-reader.js';
+import { measureJson } from '../../text/json.js';
+import { FieldReader, fieldText, MAX_EXTRA_FIELDS, MAX_JSON_DEPTH, NtopngFormatError } from './field-reader.js';
 import { Field, PROCESS_ENDS, PROCESS_FIELDS } from './fields.js';
 import { readVerdict } from './protocol-ids.js';
 
@@ -97,6 +98,7 @@ function readProcesses(fields: FieldReader, record: FlowRecord): void {
 /** The `json` field is a string that holds an object. Anything else is kept as one field. */
 function nestedFields(nested: unknown): [string, unknown][] {
   if (nested === undefined) return [];
+  if (typeof nested === 'string' && measureJson(Buffer.from(nested)).depth > MAX_JSON_DEPTH) return [['json', nested]];
   try {
     const value: unknown = typeof nested === 'string' ? JSON.parse(nested) : nested;
     return typeof value === 'object' && value !== null ? Object.entries(value) : [['json', nested]];

@@ -1,7 +1,8 @@
 import { inflateSync } from 'node:zlib';
 import type { FlowRecord } from '../../flow/record.js';
 import { codeOf } from '../../runtime/errors.js';
-import { FieldReader, NtopngFormatError } from './field-reader.js';
+import { measureJson } from '../../text/json.js';
+import { FieldReader, MAX_JSON_DEPTH, NtopngFormatError } from './field-reader.js';
 import { readFlatJson } from './flat-json.js';
 import { recordOfFields } from './from-json.js';
 import { readTlv, TLV_PREAMBLE } from './tlv.js';
@@ -33,6 +34,9 @@ function parseJson(body: Buffer): unknown {
   let end = body.length;
   // Some senders count the C string's terminator.
   while (body[end - 1] === 0) end--;
+  if (measureJson(body).depth > MAX_JSON_DEPTH) {
+    throw new NtopngFormatError(`its JSON nests deeper than ${MAX_JSON_DEPTH} levels`);
+  }
   try {
     return JSON.parse(body.toString('utf8', 0, end));
   } catch {

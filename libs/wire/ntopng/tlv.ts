@@ -12,6 +12,8 @@ const Type = {
 } as const;
 
 const FLOAT_DIGITS = 7;
+/** The name is repeated in the key of each item. */
+const MAX_BLOCK_NAME_LENGTH = 64;
 
 class ItemReader {
   at = TLV_PREAMBLE.length;
@@ -76,7 +78,7 @@ function readItems(body: Buffer, fields: FieldReader, onRecord: () => void): voi
       depth = 0;
     } else if (type === Type.BLOCK || type === Type.LIST) {
       const name = input.scalar(keyType || Type.STRING);
-      if (depth++ === 0) outermost = String(name);
+      if (depth++ === 0) outermost = String(name).slice(0, MAX_BLOCK_NAME_LENGTH);
     } else if (type === Type.END_OF_BLOCK || type === Type.END_OF_LIST) {
       depth = Math.max(0, depth - 1);
     } else {
