@@ -44,15 +44,31 @@ export function reconnect(socket: Socket, endpoint: string): void {
   socket.connect(socketAddress(endpoint));
 }
 
-/** After a refused handshake or an oversized message, libzmq gives a connection up for good. This opens it again. */
-function connectForGood(socket: Socket, address: string): void {
+/** After a refused handshake or an oversized frame, libzmq gives a connection up for good, and does not say so. */
+function onGivenUp(socket: Socket, listener: (afterHandshake: boolean) => void): void {
   let timer: NodeJS.Timeout | undefined;
+  let hasShaken = false;
+  socket.events.on('handshake', () => (hasShaken = true));
   socket.events.on('disconnect', () => {
     clearTimeout(timer);
-    timer = setTimeout(() => reconnect(socket, address), REOPEN_MS).unref();
+    timer = setTimeout(listener, REOPEN_MS, hasShaken).unref();
+    hasShaken = false;
   });
   socket.events.on('connect:retry', () => clearTimeout(timer));
+}
+
+function connectForGood(socket: Socket, address: string): void {
+  onGivenUp(socket, () => reconnect(socket, address));
   socket.connect(address);
+}
+
+/** For a socket that connects. One that listens cannot tell this from a peer that leaves. */
+export function onOversizedFrame(socket: Socket, endpoint: string, report: (message: string) => void): void {
+  onGivenUp(socket, (afterHandshake) => {
+    if (!afterHandshake || socket.closed) return;
+    const limit = `${socket.maxMessageSize / 2 ** 20} MiB`;
+    report(`${endpoint} sent a frame that is larger than ${limit} or broken, so its connection is opened again`);
+  });
 }
 
 /** Calls back, with advice, whenever a peer is reached but the two cannot agree on encryption. */
