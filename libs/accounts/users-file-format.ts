@@ -65,9 +65,7 @@ function parseLine(path: string, line: Line): Entry {
 /** A later line wins over an earlier one. `path` is for messages. */
 export function parseUsersFile(path: string, text: string): UserEntries {
   const entries = new Map(
-    contentLines(text)
-      .map((line) => parseLine(path, line))
-      .map(({ key, value }) => [key, value]),
+    Array.from(contentLines(text), (line) => parseLine(path, line)).map(({ key, value }) => [key, value]),
   );
   return new Map([...entries].filter(([, value]) => value !== ''));
 }
@@ -106,7 +104,7 @@ export function updateUsersFile(path: string, text: string, wanted: UserEntries)
     text.trim() === '' ? [HEADER] : text.replace(/(\r\n|\r|\n)$/, '').split(/\r\n|\r|\n/);
   const missing = new Map(values);
   let changed = false;
-  for (const { key, spelling, value, line } of contentLines(text).map((each) => parseLine(path, each))) {
+  for (const { key, spelling, value, line } of Array.from(contentLines(text), (each) => parseLine(path, each))) {
     const now = values.get(key) ?? '';
     missing.delete(key);
     if (now === value) continue;

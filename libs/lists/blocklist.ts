@@ -13,7 +13,7 @@ export class Blocklist {
   private readonly domains = new Map<string, string>();
 
   /** `source` names the list in messages. */
-  static async read(source: string, lines: readonly Line[]): Promise<Blocklist> {
+  static async read(source: string, lines: Iterable<Line>): Promise<Blocklist> {
     const list = new Blocklist();
     list.bad = await readList(source, lines, 'an address, a network or a domain', (line) => list.take(line));
     Object.assign(list.counts, { addresses: list.addresses.size, domains: list.domains.size });

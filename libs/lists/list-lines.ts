@@ -1,10 +1,10 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { printable } from '../text/printable.js';
+import { excerpt } from '../text/printable.js';
 import { unquote, withoutTrailingComment, type Line } from '../text/user-file.js';
 
 /** Intake and queries get a turn after this many lines. */
 const LINES_PER_TURN = 4096;
-const SHOWN_CHARACTERS = 60;
+const MAX_LINE_LENGTH = 1024 * 1024;
 
 const COMMENT = /^(?:[;!]|\/\/|\[Adblock)/i;
 /** Where a hosts file sends the names that it blocks. */
@@ -36,18 +36,24 @@ function split(text: string): ListLine {
 /** Hands each line to `take`, which says whether it could use it. Lists come from others, so a bad line is skipped. */
 export async function readList(
   source: string,
-  lines: readonly Line[],
+  lines: Iterable<Line>,
   expected: string,
   take: (line: ListLine) => boolean,
 ): Promise<BadLines> {
   const bad: BadLines = { count: 0, first: null };
-  for (const [index, { number, text }] of lines.entries()) {
-    if (index % LINES_PER_TURN === LINES_PER_TURN - 1) await nextTurn();
+  let count = 0;
+  for (const { number, text } of lines) {
+    if (++count % LINES_PER_TURN === 0) await nextTurn();
     if (COMMENT.test(text) || HOSTS_FILE_HEAD.test(text)) continue;
+    if (text.length > MAX_LINE_LENGTH) {
+      bad.count++;
+      bad.first ??= `${source}:${number}: the line is longer than 1 MiB`;
+      continue;
+    }
     const line = split(text.includes('#') ? withoutTrailingComment(text) : text);
     if (line.words.length === 0 || take(line)) continue;
     bad.count++;
-    bad.first ??= `${source}:${number}: "${printable(text.slice(0, SHOWN_CHARACTERS))}" is not ${expected}`;
+    bad.first ??= `${source}:${number}: "${excerpt(text)}" is not ${expected}`;
   }
   return bad;
 }

@@ -1,4 +1,5 @@
 import { messageOf, UserError } from '../runtime/errors.js';
+import { excerpt } from '../text/printable.js';
 import { readUserLines, unquote, withoutTrailingComment } from '../text/user-file.js';
 import { LATER_NTOPNG_OPTIONS, laterMeaningOf } from './later-ntopng.js';
 import { fallbacksOf, type ValuesOf } from './options.js';
@@ -90,9 +91,9 @@ export class OptionReader<Table extends OptionTable> {
       this.warnings.push(`${where}${name} is an option of a later ntopng that wiretop lacks; it is ignored.`);
       return null;
     }
-    const close = name.length > 2 ? closestWord(name, this.keys.keys()) : null;
+    const close = name.length > 2 ? closestWord(excerpt(name), this.keys.keys()) : null;
     const remedy = close ? `Did you mean ${close}?` : 'Run "wiretop --help" for the list.';
-    throw new UserError(`${where}unknown option ${name}. ${remedy}`);
+    throw new UserError(`${where}unknown option ${excerpt(name)}. ${remedy}`);
   }
 
   private set(key: string, text: string, where: string): void {
@@ -100,10 +101,11 @@ export class OptionReader<Table extends OptionTable> {
     const values: Record<string, unknown> = this.values;
     try {
       const value = spec.parse(text, (message) => this.warnings.push(`${where}: ${message}.`));
-      values[key] = this.listsInLayer.has(key) ? [values[key], value].flat() : value;
+      if (this.listsInLayer.has(key)) (values[key] as unknown[]).push(...(value as unknown[]));
+      else values[key] = value;
       if (spec.repeats) this.listsInLayer.add(key);
     } catch (error) {
-      const shown = spec.redact ? '' : ` "${text}"`;
+      const shown = spec.redact ? '' : ` "${excerpt(text)}"`;
       throw new UserError(`${where}: bad value${shown}: ${messageOf(error)}.`, { cause: error });
     }
   }

@@ -35,7 +35,7 @@ export function canonicalKey(text: string): string | null {
 
 /** A key a line; what follows it on the line is a remark. */
 function keysInFile(path: string): string[] {
-  const keys = readUserLines(path, 'key file').map(({ number, text }) => {
+  const keys = Array.from(readUserLines(path, 'key file'), ({ number, text }) => {
     const key = canonicalKey(unquote(text.split(/[\s,]/)[0]));
     if (!key) throw new Error(`line ${number} of that file does not start with a key of 64 hex digits`);
     return key;

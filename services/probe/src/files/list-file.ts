@@ -1,13 +1,21 @@
 import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { UserError } from '../../../../libs/runtime/errors.js';
-import { contentLines, decodeUserText, unquote, withoutTrailingComment } from '../../../../libs/text/user-file.js';
+import { excerpt } from '../../../../libs/text/printable.js';
+import {
+  contentLines,
+  decodeUserText,
+  unquote,
+  withoutTrailingComment,
+  type Line,
+} from '../../../../libs/text/user-file.js';
 import type { Content } from './content.js';
 import { notCaptureMessage } from './formats.js';
 
 const MAX_LIST_BYTES = 16 * 1024 * 1024;
+/** Two years of five-minute captures. */
+const MAX_LISTED_FILES = 250_000;
 const SNIFFED_BYTES = 1024;
-const QUOTED_CHARACTERS = 80;
 // eslint-disable-next-line no-control-regex -- these are what no text file holds
 const BINARY = /[\0-\x08\x0e-\x19]/;
 
@@ -29,18 +37,25 @@ function locate(text: string, listPath: string): string {
 export async function readList(name: string, { head, rest }: Content): Promise<ListEntry[]> {
   const refusal = notCaptureMessage(name, head);
   if (head.length === 0 || BINARY.test(decodeUserText(head.subarray(0, SNIFFED_BYTES)))) throw new UserError(refusal);
+  const tooLong = (limit: string): UserError =>
+    new UserError(
+      `${name} is not a capture file, and has more than the ${limit} that a list of them may. Check the path.`,
+    );
   const parts = [Buffer.from(head)];
   let size = head.length;
   for await (const chunk of rest) {
     size += chunk.length;
-    if (size > MAX_LIST_BYTES) throw new UserError(refusal);
+    if (size > MAX_LIST_BYTES) throw tooLong('16 MiB');
     parts.push(Buffer.from(chunk));
   }
-  const lines = contentLines(decodeUserText(Buffer.concat(parts)));
+  const lines: Line[] = [];
+  for (const line of contentLines(decodeUserText(Buffer.concat(parts)))) {
+    if (lines.push(line) > MAX_LISTED_FILES) throw tooLong('250,000 lines');
+  }
   if (lines.length === 0) throw new UserError(refusal);
   const entries = lines.map((line) => ({ line: line.number, path: locate(line.text, name) }));
   if (entries.some((entry) => existsSync(entry.path))) return entries;
-  const first = lines[0].text.slice(0, QUOTED_CHARACTERS);
+  const first = excerpt(lines[0].text);
   throw new UserError(
     `${name} is not a capture file, nor a list of them: no line names a file (the first is "${first}"). Check the path.`,
   );

@@ -72,9 +72,8 @@ export class PcapParser implements CaptureParser {
     while (at + recordHeader <= end) {
       const capturedLength = view.getInt32(at + Field.CAPTURED_LENGTH, littleEndian);
       const originalLength = view.getInt32(at + Field.ORIGINAL_LENGTH, littleEndian);
-      if ((capturedLength | originalLength) < 0 || capturedLength > MAX_RECORD_BYTES) {
-        throw new DamageError('a packet has an impossible length');
-      }
+      if ((capturedLength | originalLength) < 0) throw new DamageError('a packet has an impossible length');
+      if (capturedLength > MAX_RECORD_BYTES) throw new DamageError('a packet is longer than the limit of 16 MiB');
       const next = at + recordHeader + capturedLength;
       if (next > end) {
         needed = next - at;

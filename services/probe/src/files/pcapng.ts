@@ -74,7 +74,8 @@ export class PcapngParser implements CaptureParser {
       const type = view.getInt32(at, this.littleEndian);
       if (type === Block.SECTION) this.readByteOrder(view, at);
       const stated = view.getInt32(at + LENGTH_AT, this.littleEndian);
-      if (stated < MIN_BLOCK || stated > MAX_RECORD_BYTES) throw new DamageError('a block has an impossible length');
+      if (stated < MIN_BLOCK) throw new DamageError('a block has an impossible length');
+      if (stated > MAX_RECORD_BYTES) throw new DamageError('a block is longer than the limit of 16 MiB');
       // Some writers leave the padding out of the length.
       const length = padded(stated);
       if (at + length > data.length) {
@@ -103,7 +104,7 @@ export class PcapngParser implements CaptureParser {
   private readInterface(view: DataView, at: number, end: number): void {
     const { littleEndian } = this;
     if (at + INTERFACE_OPTIONS_AT > end) throw new DamageError('an interface block is too short');
-    if (this.interfaces.length === MAX_INTERFACES) throw new DamageError('a section has too many interfaces');
+    if (this.interfaces.length === MAX_INTERFACES) throw new DamageError('a section has over 65,536 interfaces');
     const linkType = view.getUint16(at + BODY_AT, littleEndian);
     const snapLength = view.getUint32(at + SNAP_LENGTH_AT, littleEndian);
     const link = {

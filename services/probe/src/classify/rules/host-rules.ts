@@ -1,15 +1,17 @@
-/** Rules are filed under their first characters, so a look-up does not grow with the file. */
+/** Lengths are filed under the rules' first characters, so that most places in a name need one look-up. */
 const KEY_LENGTH = 4;
 
-/** Finds the longest of many texts that occurs anywhere in a host name. */
+/** Finds the longest of many texts that occurs anywhere in a host name, in a time that their number does not change. */
 export class HostRules {
-  private readonly byOpening = new Map<string, Map<string, string>>();
+  private readonly names = new Map<string, string>();
+  private readonly lengthsByOpening = new Map<string, Set<number>>();
   private readonly keyLengths = new Set<number>();
 
   add(text: string, name: string): void {
     const key = text.slice(0, KEY_LENGTH);
+    this.names.set(text, name);
     this.keyLengths.add(key.length);
-    this.byOpening.set(key, (this.byOpening.get(key) ?? new Map<string, string>()).set(text, name));
+    this.lengthsByOpening.set(key, (this.lengthsByOpening.get(key) ?? new Set<number>()).add(text.length));
   }
 
   match(host: string): string | null {
@@ -17,12 +19,12 @@ export class HostRules {
     let bestLength = 0;
     for (const keyLength of this.keyLengths) {
       for (let at = 0; at + keyLength <= host.length; at++) {
-        const rules = this.byOpening.get(host.slice(at, at + keyLength));
-        if (!rules) continue;
-        for (const [text, name] of rules) {
-          if (text.length <= bestLength || !host.startsWith(text, at)) continue;
-          best = name;
-          bestLength = text.length;
+        const lengths = this.lengthsByOpening.get(host.slice(at, at + keyLength));
+        if (!lengths) continue;
+        for (const length of lengths) {
+          if (length <= bestLength || at + length > host.length) continue;
+          const name = this.names.get(host.slice(at, at + length));
+          if (name !== undefined) [best, bestLength] = [name, length];
         }
       }
     }

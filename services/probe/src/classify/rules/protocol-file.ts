@@ -1,7 +1,7 @@
 // The file of `-p`, in the syntax of nDPI's protos.txt: `matcher,matcher@Name`, a rule to a line.
 import { type Network, parseNetwork } from '../../../../../libs/net/cidr.js';
 import { IpProtocol } from '../../../../../libs/net/ip-protocols.js';
-import { printable } from '../../../../../libs/text/printable.js';
+import { excerpt } from '../../../../../libs/text/printable.js';
 import { badLine, readUserLines, unquote, withoutTrailingComment } from '../../../../../libs/text/user-file.js';
 
 export type Matcher =
@@ -17,7 +17,6 @@ export interface Rule {
 
 const MAX_PORT = 65535;
 const MAX_NAME_LENGTH = 64;
-const MAX_QUOTED_LENGTH = 80;
 /** Rules of later nDPI releases that tune what wiretop does not have. */
 const SKIPPED = /^(nbpf|ip_risk_mask|ipv6_risk_mask|host_risk_mask|trusted_issuer_dn)\s*:/i;
 const NAME = /^[\p{L}\p{N}][\p{L}\p{M}\p{N} _.+()/&-]*$/u;
@@ -26,7 +25,7 @@ const NAME = /^[\p{L}\p{N}][\p{L}\p{M}\p{N} _.+()/&-]*$/u;
 class BadRule extends Error {}
 
 function quoted(text: string): string {
-  return `"${printable(text.slice(0, MAX_QUOTED_LENGTH))}"`;
+  return `"${excerpt(text)}"`;
 }
 
 function parsePort(text: string): number {
@@ -77,9 +76,9 @@ function parseMatcher(text: string): Matcher {
 
 function parseName(text: string): string {
   // Protocols go by name here, so nDPI's fixed id is checked and dropped.
-  const [, written, id] = /^(.*?)(?:\s*=\s*(\d+))?$/s.exec(text.trim()) ?? [];
+  const [, written, id] = /^(.*?)(?:=\s*(\d+))?$/s.exec(text.trim()) ?? [];
   if (Number(id ?? 0) > MAX_PORT) throw new BadRule(`the id ${quoted(id)} is too large. Use at most ${MAX_PORT}.`);
-  const name = unquote(written).normalize();
+  const name = unquote(written.trimEnd()).normalize();
   if (NAME.test(name) && name.length <= MAX_NAME_LENGTH) return name;
   throw new BadRule(`${quoted(name)} is not a protocol name. Use up to ${MAX_NAME_LENGTH} letters, digits, _ . or -.`);
 }
