@@ -118,6 +118,8 @@ describe('HTTPS', () => {
     expect(secure.stdout).toContain(url);
     const login = await send(url, '/authorize.html', { ca: readFileSync(pemPath), form: LOGIN });
     expect(login.headers['set-cookie'][0]).toContain('Secure');
+    const page = await withPassword(url)('/lua/admin/users.lua', { ca: readFileSync(pemPath) });
+    expect([page.status, page.text]).toEqual([200, expect.stringContaining('user=admin')]);
     expect((await withPassword(secure.url)('/api/v1/me?a=1')).headers.location).toBe(`${url}/api/v1/me?a=1`);
     expect((await send(secure.url, '/readyz')).status).toBe(200);
   });

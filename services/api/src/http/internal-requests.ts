@@ -6,6 +6,7 @@ import { HttpAdapterHost } from '@nestjs/core';
 import type { Express } from 'express';
 import { callers, type Caller } from '../auth/caller.js';
 import { STATUS_OF, type Refusal } from './http-error.js';
+import { Site } from './site.js';
 
 export const MAX_INTERNAL_ANSWER_BYTES = 64 * 1024 * 1024;
 
@@ -30,7 +31,8 @@ function refused(error: Refusal): InternalAnswer {
   return { status: STATUS_OF[error.code], contentType: 'application/json', text: JSON.stringify({ error }) };
 }
 
-function urlOf({ path, query = {} }: InternalRequest): string {
+/** Without `--http-prefix`. */
+export function restUrl({ path, query = {} }: InternalRequest): string {
   const pairs = Object.entries(query).flatMap(([key, value]) => (value == null ? [] : [[key, String(value)]]));
   const search = pairs.length > 0 ? `${path.includes('?') ? '&' : '?'}${new URLSearchParams(pairs)}` : '';
   return `/api/v1/${path.replace(/^\//, '')}${search}`;
@@ -39,15 +41,19 @@ function urlOf({ path, query = {} }: InternalRequest): string {
 /** Runs a REST request inside this process, through the same router, guard and validation as one from outside. */
 @Injectable()
 export class InternalRequests {
-  constructor(@Inject(HttpAdapterHost) private readonly host: HttpAdapterHost) {}
+  constructor(
+    @Inject(HttpAdapterHost) private readonly host: HttpAdapterHost,
+    @Inject(Site) private readonly site: Site,
+  ) {}
 
   /** Never rejects: a failure is an answer with its status. */
   run(caller: Caller, wanted: InternalRequest): Promise<InternalAnswer> {
-    const wire = new PassThrough();
+    // It never leaves the process, so it counts as secure and is not sent on to HTTPS.
+    const wire = Object.assign(new PassThrough(), { encrypted: true });
     // As HTTP/1.0, so that the body is not framed in chunks.
     const request = Object.assign(new IncomingMessage(wire as unknown as Socket), {
       method: wanted.method ?? 'GET',
-      url: urlOf(wanted),
+      url: this.site.url(restUrl(wanted)),
       httpVersionMajor: 1,
       httpVersionMinor: 0,
       complete: true,
