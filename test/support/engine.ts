@@ -1,4 +1,4 @@
-import { expect } from 'vitest';
+import assert from 'node:assert/strict';
 import { addSourceCounters, newSourceCounters } from '../../libs/flow/counters.js';
 import { periodStart, RecordKind } from '../../libs/flow/record.js';
 import { defaultOptions } from '../../libs/options/options.js';
@@ -98,26 +98,36 @@ export function expectConserved(batches) {
     updates.push(...records.filter((record) => record.kind & RecordKind.UPDATE));
     if (!report) continue;
     const { counters, seconds } = report;
-    expect(sumOf(updates, 'packets') + counters.other.packets).toBe(counters.packets);
-    expect(sumOf(updates, 'bytes') + counters.other.bytes).toBe(counters.bytes);
-    expect(sum(updates.flatMap(({ client, server }) => [...client.sizes, ...server.sizes]))).toBe(
+    assert.equal(sumOf(updates, 'packets') + counters.other.packets, counters.packets);
+    assert.equal(sumOf(updates, 'bytes') + counters.other.bytes, counters.bytes);
+    assert.equal(
+      sum(updates.flatMap(({ client, server }) => [...client.sizes, ...server.sizes])),
       sumOf(updates, 'packets'),
     );
-    expect(sum(counters.sizes)).toBe(counters.packets);
-    expect([1, 2].map((column) => sum(seconds.map((second) => second[column])))).toEqual([
-      counters.packets,
-      counters.bytes,
-    ]);
+    assert.equal(sum(counters.sizes), counters.packets);
+    assert.deepEqual(
+      [1, 2].map((column) => sum(seconds.map((second) => second[column]))),
+      [counters.packets, counters.bytes],
+    );
     updates = [];
   }
   const ofKind = (kind) => all.filter((record) => record.kind & kind);
   for (const unit of ['packets', 'bytes', 'retransmissions', 'outOfOrder']) {
-    expect(sumOf(ofKind(RecordKind.SLICE), unit)).toBe(sumOf(ofKind(RecordKind.UPDATE), unit));
+    assert.equal(sumOf(ofKind(RecordKind.SLICE), unit), sumOf(ofKind(RecordKind.UPDATE), unit));
   }
-  expect(ofKind(RecordKind.SLICE).filter((slice) => sumOf([slice], 'packets') === 0)).toEqual([]);
-  expect(ofKind(RecordKind.ENDED).filter((record) => !(record.kind & RecordKind.UPDATE))).toEqual([]);
+  assert.deepEqual(
+    ofKind(RecordKind.SLICE).filter((slice) => sumOf([slice], 'packets') === 0),
+    [],
+  );
+  assert.deepEqual(
+    ofKind(RecordKind.ENDED).filter((record) => !(record.kind & RecordKind.UPDATE)),
+    [],
+  );
 }
 
 export function expectSlicesWithinPeriods(slices) {
-  expect(slices.filter(({ first, last }) => first > last || periodStart(first) !== periodStart(last))).toEqual([]);
+  assert.deepEqual(
+    slices.filter(({ first, last }) => first > last || periodStart(first) !== periodStart(last)),
+    [],
+  );
 }
