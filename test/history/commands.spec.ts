@@ -4,6 +4,7 @@ import Database from 'better-sqlite3';
 import { describe, expect, it } from 'vitest';
 import { runWiretop, scratchDir } from '../support/cli.js';
 import { slice, START, testHistory } from '../support/history.js';
+import { seriesRig } from '../support/series.js';
 
 describe('wiretop query', () => {
   const { dataDir, write } = testHistory();
@@ -73,4 +74,8 @@ it('imports the files of ntopng 1.2 once, and names what it skips', async () => 
     [301, 310, 100, 'HTTP'],
     [300, 300, 7, 'SSH'],
   ]);
+  const { ask } = seriesRig({ dataDir });
+  expect(await ask('series')).toMatchObject({ step: 300, total: { bytes: 157 } });
+  const usage = await ask('seriesUsage', { by: 'host', period: 'day' });
+  expect(usage.items.map(({ key, bytes }) => `${key} ${bytes}`)).toEqual(['10.0.0.1 100', '10.0.0.3 50', '10.0.0.2 7']);
 });

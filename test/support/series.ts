@@ -39,6 +39,10 @@ export function seriesRig({ maxHosts = 1000, dataDir = scratchDir() } = {}) {
       ]);
       rig.commit(rig.entry(batchOf(records, { source: { type: 'file' }, seconds })));
     },
+    import(id, records) {
+      rig.store.import({ ...header(), id, slices: splitByPeriod(records) });
+      rig.store.commit();
+    },
     /** A live probe that sees 10.0.0.1 receive `rate` bytes in each second, and slices at each period's end. */
     live(from, to, rate) {
       for (let second = from; second < to; second++) {
@@ -54,7 +58,8 @@ export function seriesRig({ maxHosts = 1000, dataDir = scratchDir() } = {}) {
       const context = { dataDir, labels: new Map(), zone: 'UTC', now: rig.now };
       return answer({ ...context, method, query: { interface: 0, scope: null, ...query } }, async () => {});
     },
-    retain: (days = 366) => new Retention(rig.store, 0, days, new AbortController().signal).apply(),
+    retain: (keptDays = 366, maxBytes = 0) =>
+      new Retention(rig.store, 0, { keptDays, maxBytes }, new AbortController().signal).apply(),
     count: (table) => rig.store.use(0, ({ db }) => db.prepare(`SELECT count(*) FROM ${table}`).pluck().get()),
   };
   return rig;

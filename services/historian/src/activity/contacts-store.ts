@@ -2,13 +2,13 @@ import { join } from 'node:path';
 import { aggregationNames, familyOf, isFailedLookUp } from '../../../../libs/activity/aggregation-names.js';
 import { dayName, dayOf } from '../../../../libs/activity/days.js';
 import { RecordKind, type FlowRecord } from '../../../../libs/flow/record.js';
-import { LocalNetworks } from '../../../../libs/net/local-networks.js';
 import type { Options } from '../../../../libs/options/options.js';
 import type { HostPlace } from '../../../../libs/options/table/activity.js';
 import type { Logger } from '../../../../libs/runtime/logger.js';
 import { hostKey } from '../../../../libs/traffic/host.js';
 import { protocolIdOf } from '../../../../libs/wire/ntopng/protocol-ids.js';
 import type { IntakeConsumer, IntakeEntry } from '../intake/consumers.js';
+import { LatestNetworks } from '../intake/latest-networks.js';
 import { CONTACTS_FORMAT, HOST_FAMILY, type Contact, type ContactsWriter } from './contacts-file.js';
 import { DayFiles } from './day-files.js';
 
@@ -24,7 +24,7 @@ export class ContactsStore implements IntakeConsumer {
   dropped = 0;
   private readonly hosts: HostPlace;
   private readonly aggregations: HostPlace;
-  private networks = { text: '[]', table: new LocalNetworks([]) };
+  private readonly networks = new LatestNetworks();
 
   constructor(
     private readonly settings: Settings,
@@ -45,8 +45,7 @@ export class ContactsStore implements IntakeConsumer {
 
   accept(entry: IntakeEntry): void {
     if (entry.kind !== 'batch') return;
-    const text = JSON.stringify(entry.localNetworks);
-    if (text !== this.networks.text) this.networks = { text, table: new LocalNetworks(entry.localNetworks) };
+    this.networks.of(entry.localNetworks);
     const days = new Map<number, Contact[]>();
     for (const [period, slices] of entry.slices) {
       const contacts = days.get(dayOf(period)) ?? [];

@@ -1,9 +1,8 @@
-import { closeSync, existsSync, mkdirSync, openSync, readSync, renameSync } from 'node:fs';
+import { closeSync, existsSync, mkdirSync, openSync, readSync } from 'node:fs';
 import { dirname } from 'node:path';
 import Database from 'better-sqlite3';
-import { codeOf } from '../../../../libs/runtime/errors.js';
 import type { Logger } from '../../../../libs/runtime/logger.js';
-import { withSidecars } from '../store/layout.js';
+import { isCorruption, moveDatabase } from '../store/sqlite-files.js';
 
 const MAX_OPEN_FILES = 4;
 /** A file that gets nothing for this long is closed. */
@@ -56,7 +55,7 @@ export class DayFiles<Writer> {
       if (!file.db.inTransaction) file.db.exec('BEGIN');
       change(file.writer);
     } catch (error) {
-      if (/^SQLITE_(CORRUPT|NOTADB)/.test(codeOf(error) ?? '')) this.setAside(path, 'is damaged');
+      if (isCorruption(error)) this.setAside(path, 'is damaged');
       throw error;
     }
   }
@@ -107,7 +106,8 @@ export class DayFiles<Writer> {
       // Before the log is turned on, so that the marks are in the file itself.
       const marks = `PRAGMA application_id = ${applicationId}; PRAGMA user_version = ${version};`;
       if (isNew) db.exec(`BEGIN; ${schema} ${marks} COMMIT`);
-      db.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = NORMAL; PRAGMA cache_size = -4096');
+      // Redis forgets an entry once it is committed here, so a commit must outlast a power cut.
+      db.exec('PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL; PRAGMA cache_size = -4096');
       return { db, writer: writerOf(db), usedMs: 0 };
     } catch (error) {
       db.close();
@@ -118,7 +118,7 @@ export class DayFiles<Writer> {
   private setAside(path: string, reason: string): void {
     this.close(path);
     const aside = `${path}.${Date.now()}.old`;
-    for (const file of withSidecars(path)) if (existsSync(file)) renameSync(file, aside + file.slice(path.length));
+    moveDatabase(path, aside);
     this.log.warn(`${path} ${reason}; it is now ${aside}, and a new file takes its place`);
   }
 }

@@ -1,13 +1,13 @@
-import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import type { RetentionRules } from '../retention/prune.js';
-import { storedInterfaceIds, withSidecars } from '../store/layout.js';
+import { oldestKeptMs, type RetentionRules } from '../retention/prune.js';
+import { storedInterfaceIds } from '../store/layout.js';
+import { removeDatabase } from '../store/sqlite-files.js';
 import { CONTACTS_FORMAT } from './contacts-file.js';
 import { CONTACTS_DIR } from './contacts-store.js';
 import { hasFormat } from './day-files.js';
 import { TIMELINE_FORMAT, timelinesDir } from './timeline-store.js';
 
-const DAY_MS = 86_400_000;
 /** The part of `--history-size` that these files may take, on top of the files of flows. */
 const SIZE_SHARE = 0.1;
 
@@ -17,7 +17,8 @@ function dayFilesIn(dir: string): string[] {
 }
 
 /** Removes the files of contacts and timelines that were written longest ago, until both limits hold. */
-export function pruneDays({ dataDir, historyDays, historySize, isOpen }: RetentionRules): void {
+export function pruneDays(rules: RetentionRules): void {
+  const { dataDir, historySize, isOpen } = rules;
   // Closing any descriptor of an open database would release SQLite's locks on it.
   const isOurs = (format: Parameters<typeof hasFormat>[1]) => (path: string) => isOpen(path) || hasFormat(path, format);
   const timelines = storedInterfaceIds(dataDir).flatMap((id) => dayFilesIn(timelinesDir(dataDir, id)));
@@ -27,12 +28,12 @@ export function pruneDays({ dataDir, historyDays, historySize, isOpen }: Retenti
   ].map((path) => ({ path, stats: statSync(path) }));
   files.sort((a, b) => a.stats.mtimeMs - b.stats.mtimeMs);
 
-  const oldestMs = historyDays > 0 ? Date.now() - historyDays * DAY_MS : -Infinity;
+  const oldestMs = oldestKeptMs(rules);
   const maxBytes = historySize * SIZE_SHARE || Infinity;
   let bytes = files.reduce((sum, { stats }) => sum + stats.size, 0);
   for (const { path, stats } of files) {
     if ((stats.mtimeMs >= oldestMs && bytes <= maxBytes) || isOpen(path)) continue;
-    for (const file of withSidecars(path)) rmSync(file, { force: true });
+    removeDatabase(path);
     bytes -= stats.size;
   }
 }

@@ -1,14 +1,13 @@
 import { readdirSync, realpathSync, statSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { HISTORICAL_NAME } from '../../../../libs/contracts/history-queries.js';
-import { withRedis } from '../../../../libs/launcher/with-redis.js';
+import { withRedisConnection } from '../../../../libs/launcher/redis-connection.js';
 import { effectiveLocalNetworks } from '../../../../libs/net/local-networks.js';
 import type { Options } from '../../../../libs/options/options.js';
-import { connectRedis, whenReady } from '../../../../libs/redis/connection.js';
 import { InterfaceRegistry } from '../../../../libs/redis/interface-registry.js';
+import { PreferenceStore } from '../../../../libs/redis/preferences.js';
 import { ensureDataDir } from '../../../../libs/runtime/data-dir.js';
 import { messageOf, UserError } from '../../../../libs/runtime/errors.js';
-import { createLogger } from '../../../../libs/runtime/logger.js';
 import { printable } from '../../../../libs/text/printable.js';
 import { Importer, type ImportSettings } from './importer.js';
 
@@ -35,23 +34,17 @@ function interfaceNameOf(path: string, { interface: [given] }: Options): string 
 }
 
 /** A number stands for the interface that has it as its id. */
-function assignIds(names: Set<string>, options: Options): Promise<Map<string, [id: number, name: string]>> {
-  return withRedis(options, async (address) => {
-    const redis = connectRedis(address, createLogger('import', options));
-    try {
-      await whenReady(redis);
-      const registry = new InterfaceRegistry(redis);
-      const known = await registry.knownNames();
-      const ids = new Map<string, [number, string]>();
-      for (const name of names) {
-        const fullName = /^\d+$/.test(name) ? (known.get(Number(name)) ?? name) : name;
-        ids.set(name, [await registry.idOf(fullName), fullName]);
-      }
-      return ids;
-    } finally {
-      redis.disconnect();
-    }
-  });
+async function assignIds(
+  names: Set<string>,
+  registry: InterfaceRegistry,
+): Promise<Map<string, [id: number, name: string]>> {
+  const known = await registry.knownNames();
+  const ids = new Map<string, [number, string]>();
+  for (const name of names) {
+    const fullName = /^\d+$/.test(name) ? (known.get(Number(name)) ?? name) : name;
+    ids.set(name, [await registry.idOf(fullName), fullName]);
+  }
+  return ids;
 }
 
 function requireUsable(files: string[], source: string, options: Options): void {
@@ -71,10 +64,13 @@ function requireUsable(files: string[], source: string, options: Options): void 
 export async function importFolder(source: string, options: ImportOptions): Promise<number> {
   const files = findFiles(source);
   requireUsable(files, source, options);
-  const ids = await assignIds(new Set(files.map((path) => interfaceNameOf(path, options))), options);
+  const names = new Set(files.map((path) => interfaceNameOf(path, options)));
+  const [ids, preferences] = await withRedisConnection(options, (redis) =>
+    Promise.all([assignIds(names, new InterfaceRegistry(redis)), new PreferenceStore(redis).read()]),
+  );
   const localNetworks = effectiveLocalNetworks(options.localNetworks, []);
   const warn = (message: string): void => void process.stderr.write(`wiretop: ${printable(message)}\n`);
-  const importer = new Importer({ ...options, warn });
+  const importer = new Importer({ ...options, preferences, warn });
   try {
     for (const [given, [interfaceId, interfaceName]] of ids) {
       const own = files.filter((path) => interfaceNameOf(path, options) === given);

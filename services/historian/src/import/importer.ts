@@ -5,6 +5,10 @@ import { PackagedGeo } from '../../../../libs/geo/geo.js';
 import type { EntryHeader } from '../../../../libs/redis/history-stream.js';
 import { messageOf, UserError } from '../../../../libs/runtime/errors.js';
 import { NtopngFormatError } from '../../../../libs/wire/ntopng/field-reader.js';
+import { seriesPath, wallTime } from '../series/store/schema.js';
+import type { ImportedPiece } from '../series/store/series-file.js';
+import { SeriesStore } from '../series/store/series-store.js';
+import type { HostPreferences } from '../series/store/tally.js';
 import { FlowStore, StoreError } from '../store/flow-store.js';
 import { splitByPeriod } from '../store/split.js';
 import { legacyRows, recordOfRow, timeOfPath } from './legacy-file.js';
@@ -15,6 +19,8 @@ const ROWS_PER_PIECE = 4096;
 export interface ImportSettings {
   dataDir: string;
   jsonLabels: boolean;
+  seriesHosts: number;
+  preferences: HostPreferences;
   /** The zone in which ntopng named its files. */
   timeZone: string;
   /** The IN_ counters are what the server sent. */
@@ -30,10 +36,11 @@ async function digestOf(path: string): Promise<string> {
   return hash.digest('base64url').slice(0, 16);
 }
 
-/** Copies files of ntopng 1.2 into the history. Importing a file again changes nothing. */
+/** Copies files of ntopng 1.2 into the history and the time series. Importing a file again changes nothing. */
 export class Importer {
   readonly totals = { files: 0, skippedFiles: 0, flows: 0, bytes: 0, knownFlows: 0, skippedFlows: 0 };
   private readonly store: FlowStore;
+  private readonly series: SeriesStore;
 
   constructor(private readonly settings: ImportSettings) {
     const geo = new PackagedGeo();
@@ -42,6 +49,8 @@ export class Importer {
     geo.asn('::');
     const onSetAside = (description: string): void => settings.warn(`moved a damaged file to ${description}`);
     this.store = new FlowStore({ ...settings, geo, onSetAside });
+    this.series = new SeriesStore({ dataDir: settings.dataDir, maxHosts: settings.seriesHosts, now: wallTime });
+    this.series.preferences = settings.preferences;
   }
 
   async importFile(path: string, target: ImportTarget): Promise<void> {
@@ -59,7 +68,13 @@ export class Importer {
   }
 
   close(): void {
-    this.asOwner(() => this.store.close());
+    this.asOwner(() => {
+      this.store.close();
+      this.series.rollback();
+    });
+    for (const path of this.series.setAside) this.settings.warn(`moved damaged time series to ${path}`);
+    if (this.series.refusals > 0)
+      this.settings.warn('time series are at their limit, so some traffic counts as "other"');
   }
 
   private *piecesOf(path: string): Generator<FlowRecord[]> {
@@ -89,12 +104,23 @@ export class Importer {
     const added = this.asOwner(() => {
       const count = this.store.add(input);
       this.store.commit();
+      this.addToSeries(input);
       return count;
     });
     if (added === 0 && input.slices.size > 0) this.totals.knownFlows += records.length;
     else {
       this.totals.flows += records.length;
       for (const { client, server } of records) this.totals.bytes += client.bytes + server.bytes;
+    }
+  }
+
+  /** The series note the piece for themselves, so an import that ended between the two commits is mended by the next. */
+  private addToSeries(piece: ImportedPiece): void {
+    try {
+      this.series.import(piece);
+      this.series.commit();
+    } catch (error) {
+      throw new StoreError(seriesPath(this.settings.dataDir, piece.interfaceId), error);
     }
   }
 

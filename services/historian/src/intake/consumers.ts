@@ -1,6 +1,6 @@
 import type { TimelineData } from '../../../../libs/contracts/activity-queries.js';
 import type { Batch } from '../../../../libs/flow/batch.js';
-import type { EntryHeader, MinuteTalkers } from '../../../../libs/redis/history-stream.js';
+import type { EntryHeader, HistoryEntry, MinuteTalkers } from '../../../../libs/redis/history-stream.js';
 import type { SlicesByPeriod } from '../store/split.js';
 
 /** An entry of the history stream, decoded. Consumers share it, so none may change it. */
@@ -19,7 +19,7 @@ export type IntakeEntry = Omit<EntryHeader, 'kind'> & {
  * come again after a crash, even if they were committed, so a consumer must commit which ids it has seen.
  */
 export interface IntakeConsumer {
-  accept(entry: IntakeEntry): void;
+  accept(entry: IntakeEntry, encoded: HistoryEntry): void;
   /** Makes all that was accepted durable. Called about once a second even if nothing came. */
   commit(): void | Promise<void>;
   /** Drops what was accepted since the last commit. */
@@ -32,6 +32,11 @@ export class IntakeConsumers {
 
   register(consumer: IntakeConsumer): void {
     this.consumers.push(consumer);
+  }
+
+  /** For a consumer that works on another thread. It is told first, so that it works while the others do. */
+  registerThread(consumer: IntakeConsumer): void {
+    this.consumers.unshift(consumer);
   }
 
   get all(): readonly IntakeConsumer[] {

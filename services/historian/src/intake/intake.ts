@@ -2,20 +2,18 @@ import { EventEmitter, once } from 'node:events';
 import { setTimeout as delay } from 'node:timers/promises';
 import { Inject, Injectable } from '@nestjs/common';
 import type { Redis } from 'ioredis';
-import type { TimelineData } from '../../../../libs/contracts/activity-queries.js';
 import type { Options } from '../../../../libs/options/options.js';
 import type { RedisAddress } from '../../../../libs/redis/address.js';
 import { connectRedis, whenReady } from '../../../../libs/redis/connection.js';
-import { HistoryStream, type HistoryEntry, type MinuteTalkers } from '../../../../libs/redis/history-stream.js';
+import { HistoryStream, type HistoryEntry } from '../../../../libs/redis/history-stream.js';
 import { messageOf } from '../../../../libs/runtime/errors.js';
 import type { Logger } from '../../../../libs/runtime/logger.js';
 import { MutedLog } from '../../../../libs/runtime/muted-log.js';
 import { Health } from '../../../../libs/service/health.js';
 import { LOG, OPTIONS, REDIS_ADDRESS } from '../../../../libs/service/tokens.js';
-import { decodeBatch } from '../../../../libs/wire/native/decode.js';
 import { describeFailure } from '../store/full-disk.js';
-import { splitByPeriod } from '../store/split.js';
 import { IntakeConsumers, type IntakeEntry } from './consumers.js';
+import { decodeEntry } from './decode-entry.js';
 
 /** An entry can hold 4,096 records, so few are read at a time. */
 const ENTRIES_PER_READ = 8;
@@ -28,13 +26,6 @@ const RETRY_MS = 1000;
 const CATCH_UP_LIMIT_MS = 10_000;
 /** At shutdown, for what the collector flushed as it stopped. */
 const DRAIN_LIMIT_MS = 10_000;
-
-function decode({ body, kind, ...header }: HistoryEntry): IntakeEntry {
-  if (kind === 'talkers') return { ...header, kind, talkers: JSON.parse(body.toString()) as MinuteTalkers };
-  if (kind === 'timelines') return { ...header, kind, timelines: JSON.parse(body.toString()) as TimelineData[] };
-  const batch = decodeBatch(body);
-  return { ...header, kind, batch, slices: splitByPeriod(batch.records) };
-}
 
 function isAfter(id: string, other: string): boolean {
   const [[time, count], [otherTime, otherCount]] = [id, other].map((each) => each.split('-').map(Number));
@@ -128,29 +119,33 @@ export class Intake {
 
   private async storeRound(): Promise<HistoryEntry[]> {
     const round: HistoryEntry[] = [];
+    let undecodable = 0;
     // Acknowledged entries are gone, so the oldest is always next, even after Redis has restarted or been flushed.
     let entries = await this.reader.read('0', ENTRIES_PER_READ, READ_WAIT_MS);
     const deadline = performance.now() + MAX_ROUND_MS;
     for (;;) {
-      for (const entry of entries) this.hand(entry);
+      for (const entry of entries) if (!this.hand(entry)) undecodable++;
       round.push(...entries);
       if (entries.length < ENTRIES_PER_READ || round.length >= MAX_ROUND_ENTRIES || performance.now() > deadline) break;
       entries = await this.reader.read(round[round.length - 1].id, ENTRIES_PER_READ, 1);
     }
-    for (const consumer of this.consumers.all) await consumer.commit();
+    await Promise.all(this.consumers.all.map(async (consumer) => consumer.commit()));
+    // Only now, since a round that fails comes again.
+    this.undecodable += undecodable;
     return round;
   }
 
-  private hand(raw: HistoryEntry): void {
+  /** False for an entry that cannot be decoded. */
+  private hand(raw: HistoryEntry): boolean {
     let entry: IntakeEntry;
     try {
-      entry = decode(raw);
+      entry = decodeEntry(raw);
     } catch (error) {
       // It would never decode, and must not hold up the entries behind it.
-      this.undecodable++;
       this.muted.warn('decode', `dropped entry ${raw.id} of ${raw.interfaceName}: ${messageOf(error)}`);
-      return;
+      return false;
     }
-    for (const consumer of this.consumers.all) consumer.accept(entry);
+    for (const consumer of this.consumers.all) consumer.accept(entry, raw);
+    return true;
   }
 }

@@ -1,7 +1,8 @@
-import { rmdirSync, rmSync, statSync } from 'node:fs';
+import { rmdirSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { flowsDir, periodFiles, storedInterfaceIds, withSidecars } from '../store/layout.js';
+import { flowsDir, periodFiles, storedInterfaceIds } from '../store/layout.js';
+import { removeDatabase } from '../store/sqlite-files.js';
 
 const DAY_MS = 86_400_000;
 /** Intake gets a turn after this many files. */
@@ -29,6 +30,11 @@ interface StoredFile {
   writtenMs: number;
 }
 
+/** A file that was last written before this is too old. */
+export function oldestKeptMs({ historyDays }: RetentionRules): number {
+  return historyDays > 0 ? Date.now() - historyDays * DAY_MS : -Infinity;
+}
+
 const statOf = (path: string): { size: number; mtimeMs: number } =>
   statSync(path, { throwIfNoEntry: false }) ?? { size: 0, mtimeMs: 0 };
 
@@ -46,7 +52,7 @@ async function listFiles(dataDir: string): Promise<StoredFile[]> {
 }
 
 function remove({ path, root }: StoredFile): void {
-  for (const file of withSidecars(path)) rmSync(file, { force: true });
+  removeDatabase(path);
   try {
     for (let dir = dirname(path); dir !== root; dir = dirname(dir)) rmdirSync(dir);
   } catch {
@@ -63,7 +69,7 @@ export async function prune(rules: RetentionRules, stopping?: AbortSignal): Prom
   // Files of one hour go in order of period, which a late record does not upset.
   const hourOf = ({ writtenMs }: StoredFile): number => Math.floor(writtenMs / 3_600_000);
   files.sort((a, b) => hourOf(a) - hourOf(b) || a.period - b.period);
-  const oldestMs = rules.historyDays > 0 ? Date.now() - rules.historyDays * DAY_MS : -Infinity;
+  const oldestMs = oldestKeptMs(rules);
   const maxBytes = rules.historySize || Infinity;
   const pruned = { removedFiles: 0, keptBytes: files.reduce((sum, { bytes }) => sum + bytes, 0) };
   for (const file of files) {

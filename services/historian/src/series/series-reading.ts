@@ -7,7 +7,7 @@ import { RpcServer } from '../../../../libs/rpc/rpc-server.js';
 import { OPTIONS } from '../../../../libs/service/tokens.js';
 import { Intake } from '../intake/intake.js';
 import { ReaderThread } from './read/reader-thread.js';
-import { wallTime } from './series-writing.js';
+import { wallTime } from './store/schema.js';
 
 /** How long a query waits for the entries that came before it. */
 const CATCH_UP_MS = 3000;

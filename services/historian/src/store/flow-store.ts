@@ -1,13 +1,13 @@
-import { existsSync, renameSync } from 'node:fs';
 import type { Geo } from '../../../../libs/geo/geo.js';
 import type { EntryHeader } from '../../../../libs/redis/history-stream.js';
 import { messageOf } from '../../../../libs/runtime/errors.js';
 import type { Feed } from '../../../../libs/traffic/flow.js';
-import { periodPath, withSidecars } from './layout.js';
+import { periodPath } from './layout.js';
 import { Origin } from './origin.js';
 import { PeriodWriter } from './period-writer.js';
 import { isDamage } from './schema.js';
 import type { SlicesByPeriod } from './split.js';
+import { moveDatabase } from './sqlite-files.js';
 
 const MAX_OPEN_FILES = 32;
 /** Working through a backlog leaves a trail of finished files, each with its cache. Beyond this many they close sooner. */
@@ -129,8 +129,7 @@ export class FlowStore {
 
   private setAside(path: string, reason: string): void {
     const aside = `${path}.corrupt-${Date.now()}`;
-    const targets = withSidecars(aside);
-    withSidecars(path).forEach((file, index) => existsSync(file) && renameSync(file, targets[index]));
+    moveDatabase(path, aside);
     this.settings.onSetAside(`${aside}: ${reason}`);
   }
 }

@@ -36,11 +36,6 @@ export function periodPath(dataDir: string, interfaceId: number, period: number)
   return `${join(flowsDir(dataDir, interfaceId), ...partsOf(period))}.sqlite`;
 }
 
-/** The file itself, and what SQLite keeps beside it. */
-export function withSidecars(path: string): string[] {
-  return ['', '-wal', '-shm', '-journal'].map((suffix) => path + suffix);
-}
-
 /** Retention may remove a folder at any moment. */
 function namesIn(dir: string, pattern: RegExp): string[] {
   try {

@@ -4,10 +4,11 @@ import Database from 'better-sqlite3';
 import type { FlowRecord } from '../../../../libs/flow/record.js';
 import { codeOf } from '../../../../libs/runtime/errors.js';
 import type { Feed } from '../../../../libs/traffic/flow.js';
-import { withSidecars, type PeriodFile } from './layout.js';
+import type { PeriodFile } from './layout.js';
 import type { Origin } from './origin.js';
 import { emptyFile, requireFormat } from './schema.js';
 import { SliceWriter } from './slice-writer.js';
+import { removeSidecars } from './sqlite-files.js';
 
 /** How long to wait for another process's lock. The wait blocks the thread. */
 const BUSY_MS = 1000;
@@ -17,7 +18,8 @@ const CACHE_KIB = 2048;
 function createFile(path: string, content: Buffer): void {
   const draft = `${path}.new`;
   mkdirSync(dirname(path), { recursive: true });
-  for (const stale of [...withSidecars(path).slice(1), draft]) rmSync(stale, { force: true });
+  removeSidecars(path);
+  rmSync(draft, { force: true });
   try {
     writeFileSync(draft, content, { flush: true });
     // Unlike a rename, a link never replaces a file that an import has just made.

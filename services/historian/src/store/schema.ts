@@ -1,6 +1,6 @@
 import Database from 'better-sqlite3';
-import { codeOf } from '../../../../libs/runtime/errors.js';
 import { flowsViewSql } from './flows-view.js';
+import { isCorruption } from './sqlite-files.js';
 
 /** `PRAGMA application_id`: "wtop". */
 const APPLICATION_ID = 0x77746f70;
@@ -77,5 +77,5 @@ export function requireFormat(db: Database.Database): void {
 
 /** The fault lies in the file's content, so trying again will not help. */
 export function isDamage(error: unknown): boolean {
-  return error instanceof ForeignFileError || /^SQLITE_(CORRUPT|NOTADB)/.test(codeOf(error) ?? '');
+  return error instanceof ForeignFileError || isCorruption(error);
 }

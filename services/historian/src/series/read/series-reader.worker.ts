@@ -1,16 +1,16 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { parentPort } from 'node:worker_threads';
 import { QueryError } from '../../../../../libs/contracts/query-error.js';
 import { describeFailure, isDiskFull } from '../../store/full-disk.js';
+import { serveCalls } from '../../threads/serve-calls.js';
 import { answer, type Question } from './answer.js';
-import type { FromReader, ToReader } from './reader-thread.js';
+import type { SeriesReader } from './reader-thread.js';
 
 /** How long one query runs before the others get a turn. */
 const TURN_MS = 20;
 
 const wanted = new Set<number>();
 
-async function reply(id: number, question: Question): Promise<FromReader> {
+async function reply(id: number, question: Question): Promise<unknown> {
   let turnStart = performance.now();
   const pause = async (): Promise<void> => {
     if (performance.now() - turnStart < TURN_MS) return;
@@ -20,18 +20,18 @@ async function reply(id: number, question: Question): Promise<FromReader> {
   };
   wanted.add(id);
   try {
-    return { id, result: await answer(question, pause) };
+    return await answer(question, pause);
   } catch (error) {
-    if (error instanceof QueryError) return { id, error: { code: error.code, message: error.message } };
+    if (error instanceof QueryError) throw error;
     // Even reading needs room, for the index of the file's log.
     const message = `the time series cannot be read: ${describeFailure(error, question.dataDir)}`;
-    return { id, error: { code: isDiskFull(question.dataDir) ? 'unavailable' : 'internal', message } };
+    throw new QueryError(isDiskFull(question.dataDir) ? 'unavailable' : 'internal', message);
   } finally {
     wanted.delete(id);
   }
 }
 
-parentPort?.on('message', ({ id, question }: ToReader) => {
-  if (question) void reply(id, question).then((message) => parentPort?.postMessage(message));
-  else wanted.delete(id);
+serveCalls<SeriesReader>({
+  answer: ({ id, question }) => reply(id, question),
+  cancel: (id) => void wanted.delete(id),
 });

@@ -100,16 +100,13 @@ export class Catalogue {
     this.renamed.add(ref);
   }
 
-  /** Call it in a transaction, and `written` once that is committed. */
+  /** Call it in a transaction, and drop the catalogue if that fails. */
   write(): void {
     if (this.added.length + this.renamed.size === 0) return;
     const insert = this.db.prepare('INSERT INTO series (id, kind, host, key, name) VALUES (?, ?, ?, ?, ?)');
     for (const row of this.added) insert.run(...row);
     const rename = this.db.prepare('UPDATE series SET name = ? WHERE id = ?');
     for (const { name, id } of this.renamed) rename.run(name, id);
-  }
-
-  written(): void {
     this.added = [];
     this.renamed.clear();
   }

@@ -60,6 +60,8 @@ CREATE TABLE days (
 );
 -- The latest entries of the history stream that are counted here.
 CREATE TABLE entries (position INTEGER PRIMARY KEY, id TEXT NOT NULL UNIQUE);
+-- The pieces of "wiretop import" that each period holds. They go with their day.
+CREATE TABLE imports (period INTEGER, id TEXT, PRIMARY KEY (period, id)) WITHOUT ROWID;
 -- One row: the clock of the latest report, the wall time at which it came, and whether its source runs on.
 CREATE TABLE clock (time REAL NOT NULL, heard INTEGER NOT NULL, running INTEGER NOT NULL);
 INSERT INTO clock VALUES (0, 0, 0);
@@ -68,6 +70,8 @@ PRAGMA user_version = ${FORMAT_VERSION};`;
 export function seriesPath(dataDir: string, interfaceId: number): string {
   return join(dataDir, String(interfaceId), 'series.sqlite');
 }
+
+export const wallTime = (): number => Math.floor(Date.now() / 1000);
 
 export const alignDown = (time: number, step: number): number => Math.floor(time / step) * step;
 export const alignUp = (time: number, step: number): number => Math.ceil(time / step) * step;
@@ -85,5 +89,6 @@ export function prepareForWriting(db: Database): void {
   // Redis forgets an entry once it is committed, so a commit must outlast a power cut.
   db.pragma('synchronous = FULL');
   db.pragma(`journal_size_limit = ${16 * 1024 ** 2}`);
-  if (isNew) db.transaction(() => db.exec(TABLES))();
+  // The historian and an import may both find the file new.
+  if (isNew) db.transaction(() => hasTables(db) || db.exec(TABLES)).immediate();
 }

@@ -50,7 +50,7 @@ describe('the store of time series', () => {
       rig.file(Array.from({ length: 100 }, (_, index) => exchange(MIDNIGHT, `10.0.${wave}.${index}`, 1, 0)));
       expect(rig.count('series WHERE kind = 4')).toBe(50);
       rig.now += 7200;
-      expect(await rig.retain()).toBe(10);
+      expect(await rig.retain()).toEqual({ hosts: 10, days: 0 });
     }
     rig.file([exchange(MIDNIGHT, '10.0.0.2', 2000, 0)]);
     const rows = await usageOf(rig);
@@ -95,6 +95,49 @@ describe('the store of time series', () => {
     await rig.retain(1);
     const series = await rig.ask('series', { from: MIDNIGHT - 300, to: MIDNIGHT + 300, step: 300 });
     expect(series.rates.bytes).toEqual([null, 10]);
+  });
+
+  it('removes the oldest days until it fits its size, but never the latest', async () => {
+    const rig = seriesRig();
+    for (let day = 0; day < 6; day++) {
+      const ips = Array.from({ length: 200 }, (_, index) => `10.0.0.${index}`);
+      rig.file([0, 1, 2].flatMap((hour) => ips.map((ip) => exchange(MIDNIGHT + day * DAY + hour * 3600, ip, 1, 0))));
+    }
+    const daily = async () =>
+      (await rig.ask('series', { from: MIDNIGHT, to: MIDNIGHT + 6 * DAY, step: DAY })).rates.bytes.map(Boolean);
+    const size = rig.store.use(0, ({ db }) => db.serialize().length);
+    expect(await rig.retain(366, size)).toMatchObject({ days: 0 });
+    expect(await rig.retain(366, size - 1)).toMatchObject({ days: 1 });
+    expect(await daily()).toEqual([false, true, true, true, true, true]);
+    expect(await rig.retain(366, 1)).toMatchObject({ days: 4 });
+    expect(rig.count(`points WHERE time < ${MIDNIGHT + 5 * DAY}`)).toBe(0);
+    expect(await usageOf(rig, { by: 'network' })).toMatchObject([{ sentBytes: 600 }]);
+  });
+
+  it('takes an imported piece once, and again for a day that has expired', async () => {
+    const rig = seriesRig();
+    const piece = [exchange(MIDNIGHT - 1, '10.0.0.1', 1, 0), exchange(MIDNIGHT, '10.0.0.1', 20, 0)];
+    const total = async () => (await rig.ask('series', { from: MIDNIGHT - 60, to: MIDNIGHT + 60 })).total.bytes;
+    rig.import('a', piece);
+    rig.import('a', piece);
+    expect(await total()).toBe(21);
+    rig.now += 2 * DAY;
+    rig.import('b', [exchange(MIDNIGHT + 1, '10.0.0.1', 300, 0)]);
+    await rig.retain(1);
+    expect(await total()).toBe(320);
+    rig.import('a', piece);
+    expect(await total()).toBe(321);
+  });
+
+  it('keeps hosts apart when the historian and an import take turns', async () => {
+    const live = seriesRig();
+    const importing = seriesRig({ dataDir: live.dataDir });
+    for (const at of [1, 2]) {
+      live.file([exchange(MIDNIGHT, `10.0.0.${at}`, at, 0)]);
+      importing.import(`piece ${at}`, [exchange(MIDNIGHT, `10.0.1.${at}`, 10 * at, 0)]);
+    }
+    const rows = (await usageOf(live)).map(({ key, sentBytes }) => `${key} ${sentBytes}`);
+    expect(rows).toEqual(['10.0.1.2 20', '10.0.1.1 10', '10.0.0.2 2', '10.0.0.1 1']);
   });
 
   it('moves a damaged file aside and starts again', async () => {

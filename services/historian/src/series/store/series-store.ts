@@ -1,8 +1,9 @@
-import { existsSync, readdirSync, renameSync } from 'node:fs';
-import { codeOf } from '../../../../../libs/runtime/errors.js';
-import type { IntakeConsumer, IntakeEntry } from '../../intake/consumers.js';
+import { existsSync } from 'node:fs';
+import type { IntakeEntry } from '../../intake/consumers.js';
+import { storedInterfaceIds } from '../../store/layout.js';
+import { isCorruption, moveDatabase } from '../../store/sqlite-files.js';
 import { seriesPath } from './schema.js';
-import { SeriesFile } from './series-file.js';
+import { SeriesFile, type ImportedPiece } from './series-file.js';
 import type { HostPreferences } from './tally.js';
 
 /** A file that gets nothing for this long is closed, to give back the memory of its catalogue. */
@@ -15,25 +16,34 @@ export interface StoreSettings {
   now(): number;
 }
 
-/** The series of all interfaces, as intake and retention write them. */
-export class SeriesStore implements IntakeConsumer {
+/** The series of all interfaces, as intake, retention and imports write them. */
+export class SeriesStore {
   preferences: HostPreferences = { host_rrd_creation: 1, host_ndpi_rrd_creation: 1 };
   /** How often traffic found no room for a series of its own. */
   refusals = 0;
   /** Where damaged files were moved. */
   readonly setAside: string[] = [];
   private readonly open = new Map<number, { file: SeriesFile; used: number }>();
-  /** A file was closed with entries in it that intake takes for accepted. */
-  private hasLostEntries = false;
+  /** What made it drop entries that intake takes for accepted. Nothing is committed until they are rolled back. */
+  private loss: { cause: unknown } | null = null;
 
   constructor(readonly settings: StoreSettings) {}
 
+  /** A failure shows in the next `commit`. */
   accept(entry: IntakeEntry): void {
-    this.use(entry.interfaceId, (file) => file.accept(entry, this.preferences));
+    try {
+      if (!this.loss) this.use(entry.interfaceId, (file) => file.accept(entry, this.preferences));
+    } catch (cause) {
+      this.loss = { cause };
+    }
+  }
+
+  import(piece: ImportedPiece): void {
+    this.use(piece.interfaceId, (file) => file.import(piece, this.preferences));
   }
 
   commit(): void {
-    if (this.hasLostEntries) throw new Error('a file of time series was damaged, and has been replaced');
+    if (this.loss) throw this.loss.cause;
     const now = this.settings.now();
     for (const [id, { file, used }] of this.open) {
       this.guard(id, () => file.commit(now));
@@ -43,14 +53,13 @@ export class SeriesStore implements IntakeConsumer {
 
   rollback(): void {
     for (const id of this.open.keys()) this.closeFile(id);
-    this.hasLostEntries = false;
+    this.loss = null;
   }
 
   /** The interfaces that have a file. */
   interfaceIds(): number[] {
     const { dataDir } = this.settings;
-    const ids = readdirSync(dataDir).flatMap((name) => (/^\d+$/.test(name) ? Number(name) : []));
-    return ids.filter((id) => existsSync(seriesPath(dataDir, id)));
+    return storedInterfaceIds(dataDir).filter((id) => existsSync(seriesPath(dataDir, id)));
   }
 
   /** The file may be closed once `work` returns. */
@@ -65,21 +74,22 @@ export class SeriesStore implements IntakeConsumer {
     });
   }
 
-  /** Moves a damaged file aside, so that intake's next try starts a new one and the flows behind it are not held up. */
   private guard<Result>(id: number, work: () => Result): Result {
     try {
       return work();
     } catch (error) {
-      if (!/^SQLITE_(CORRUPT|NOTADB)/.test(codeOf(error) ?? '')) throw error;
-      this.hasLostEntries = true;
+      if (this.open.get(id)?.file.hasUncommitted) this.loss = { cause: error };
       this.closeFile(id);
-      const path = seriesPath(this.settings.dataDir, id);
-      const aside = `${path}-damaged${this.settings.now()}`;
-      for (const suffix of ['-shm', '-wal', ''])
-        if (existsSync(path + suffix)) renameSync(path + suffix, aside + suffix);
-      this.setAside.push(aside);
+      if (isCorruption(error)) this.moveAside(seriesPath(this.settings.dataDir, id));
       throw error;
     }
+  }
+
+  /** So that intake's next try starts a new file, and the flows behind it are not held up. */
+  private moveAside(path: string): void {
+    const aside = `${path}-damaged${this.settings.now()}`;
+    moveDatabase(path, aside);
+    this.setAside.push(aside);
   }
 
   private closeFile(id: number): void {

@@ -18,6 +18,9 @@ export const STAGES: readonly Stage[] = [
   { days: Infinity, steps: ROLL_UPS, kinds: Object.values(KIND) },
 ];
 
+/** After this many stages, a day has no points of one second. */
+export const WITHOUT_SECONDS = 1;
+
 /** The steps, shortest first, that a kind still has on a day to which `thinned` stages were applied. */
 export function storedSteps(kind: Kind, thinned: number): number[] {
   const applied = STAGES.slice(0, thinned).filter(({ kinds }) => kinds.includes(kind));

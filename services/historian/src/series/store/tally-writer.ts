@@ -2,6 +2,7 @@ import type { Database, Statement } from 'better-sqlite3';
 import type { Metrics } from '../../../../../libs/contracts/series-views.js';
 import { hostKey } from '../../../../../libs/traffic/host.js';
 import { alignDown, DAY, DETAIL_KINDS, KIND, ROLL_UPS, UNLISTED } from './schema.js';
+import { WITHOUT_SECONDS } from './stages.js';
 import { addTo, type Span, type Sums, type Tally } from './tally.js';
 
 /** Far more than intake can have committed and not acknowledged. */
@@ -24,6 +25,7 @@ const SQL = {
   points: pointsSql(ROWS_PER_STATEMENT),
   touch: 'UPDATE series SET bytes = bytes + ?, written = ? WHERE id = ?',
   day: 'INSERT INTO days (day, written) VALUES (?, ?) ON CONFLICT DO UPDATE SET written = excluded.written, stage = 0',
+  dayWithoutSeconds: `UPDATE days SET thinned = max(thinned, ${WITHOUT_SECONDS}) WHERE day = ?`,
   talker: `INSERT INTO talkers VALUES (?, ?, ?, ?, ?, ?) ON CONFLICT DO UPDATE SET name = ifnull(excluded.name, name),
     sent = sent + excluded.sent, received = received + excluded.received`,
   takeSpans: `DELETE FROM spans WHERE start <= @to AND end >= @from
@@ -73,6 +75,7 @@ export class TallyWriter {
     for (const span of tally.spans) this.addSpan(span);
     this.addTalkers(tally);
     for (const day of daysOf(tally)) this.run.day.run(day, now);
+    for (const period of tally.importedPeriods) this.run.dayWithoutSeconds.run(alignDown(period, DAY));
     if (tally.clock) this.run.clock.run(tally.clock.time, now, Number(tally.clock.running));
     for (const id of tally.entryIds) this.run.entry.run(id);
     this.run.forgetEntries.run();

@@ -56,6 +56,8 @@ export class Tally {
   readonly periods = new Map<number, Sums>();
   readonly spans: Span[] = [];
   readonly talkers: MinuteTalkers[] = [];
+  /** The periods that got traffic without its seconds. */
+  readonly importedPeriods = new Set<number>();
   clock: { time: number; running: boolean } | null = null;
 
   constructor(private readonly catalogue: Catalogue) {}
@@ -78,14 +80,23 @@ export class Tally {
   addSlices(slices: SlicesByPeriod, type: SourceType, networks: LocalNetworks, preferences: HostPreferences): void {
     for (const [period, records] of slices) {
       const sums = this.sumsAt(period);
-      let [first, last] = [Infinity, 0];
-      for (const record of records) {
-        this.addSlice(sums, record, networks, preferences);
-        first = Math.min(first, record.first);
-        last = Math.max(last, record.last);
-      }
+      for (const record of records) this.addSlice(sums, record, networks, preferences);
       // An exporter's record can reach back to before its first report.
-      if (type === 'netflow' || type === 'zmq') this.observe(secondOf(first), secondOf(last) + 1, type);
+      if (type === 'netflow' || type === 'zmq') this.observeAll(records, type);
+    }
+  }
+
+  /** Imported flows come with no reports, so the interface's own series is their sum. */
+  addImported(slices: SlicesByPeriod, networks: LocalNetworks, preferences: HostPreferences): void {
+    this.addSlices(slices, 'file', networks, preferences);
+    const frames = this.catalogue.unlisted(KIND.interface);
+    for (const [period, records] of slices) {
+      const sums = this.sumsAt(period);
+      for (const { client, server } of records) {
+        addTo(sums, frames, client.bytes + server.bytes, client.packets + server.packets, 0, 0);
+      }
+      this.observeAll(records, 'file');
+      this.importedPeriods.add(period);
     }
   }
 
@@ -150,6 +161,15 @@ export class Tally {
     let sums = this.periods.get(period);
     if (!sums) this.periods.set(period, (sums = new Map()));
     return sums;
+  }
+
+  private observeAll(records: FlowRecord[], type: SourceType): void {
+    let [first, last] = [Infinity, 0];
+    for (const record of records) {
+      first = Math.min(first, record.first);
+      last = Math.max(last, record.last);
+    }
+    this.observe(secondOf(first), secondOf(last) + 1, type);
   }
 
   private observe(start: number, end: number, type: SourceType): void {
