@@ -25,7 +25,7 @@ const PERIODS = 288;
 const PERIODS_PER_WAVE = 12;
 const PER_PERIOD = Math.ceil(Number(process.argv[2] ?? process.env.BENCH_FLOWS ?? FULL_SIZE) / PERIODS);
 const FLOWS = PER_PERIOD * PERIODS;
-const TABLES = ['names', 'details', 'labels', 'networks', 'hosts', 'slices'];
+const TABLES = ['names', 'details', 'labels', 'networks', 'hosts', 'slices', 'totals'];
 const ONE_HOST = localHost(100);
 
 Logger.overrideLogger(false);

@@ -16,6 +16,8 @@ const ofPeer = (column: string): string => `iif(${HOST_IS_SERVER}, c.${column}, 
 export interface Dimension {
   /** What groups the slices. `l` is a slice's row of `labels`. */
   sql: string;
+  /** It reads `l`, and nothing else. */
+  ofLabel?: true;
   /** For an address: the id of its name. */
   nameId?: string;
   /** The filter's field. */
@@ -24,16 +26,17 @@ export interface Dimension {
   absent?: string;
 }
 
-const text = (field: string, sql = `l.${field}`): Dimension => ({ sql, field, absent: `${field} !~ "*"` });
+const text = (field: string, sql: string): Dimension => ({ sql, field, absent: `${field} !~ "*"` });
+const labelText = (field: string): Dimension => ({ ...text(field, `l.${field}`), ofLabel: true });
 
 export const DIMENSIONS: Record<HistoryDimension, Dimension> = {
   host: { sql: ofHost('ip'), nameId: ofHost('name'), field: 'host' },
   peer: { sql: ofPeer('ip'), nameId: ofPeer('name'), field: 'host' },
   client: { sql: 'c.ip', nameId: 'c.name', field: 'client host' },
   server: { sql: 's.ip', nameId: 's.name', field: 'server host' },
-  app: { sql: 'ifnull(l.app, l.l7)', field: 'application' },
-  l7: text('l7'),
-  category: text('category'),
+  app: { sql: 'ifnull(l.app, l.l7)', ofLabel: true, field: 'application' },
+  l7: labelText('l7'),
+  category: labelText('category'),
   proto: { sql: 'f.proto', field: 'proto' },
   port: { sql: 'f.server_port', field: 'server port' },
   country: text('country', `ifnull(${ofPeer('country')}, ${ofHost('country')})`),
@@ -41,9 +44,9 @@ export const DIMENSIONS: Record<HistoryDimension, Dimension> = {
   vlan: { sql: 'f.vlan', field: 'vlan' },
   // The filter's `name` also sees the hosts' names, so nothing narrower holds for all flows that asked for none.
   name: { sql: '(SELECT text FROM names WHERE id = f.name)', field: 'name' },
-  exporter: { sql: 'l.exporter', field: 'exporter', absent: 'exporter not in (0.0.0.0/0, ::/0)' },
-  probe: text('probe'),
-  site: text('site'),
+  exporter: { sql: 'l.exporter', ofLabel: true, field: 'exporter', absent: 'exporter not in (0.0.0.0/0, ::/0)' },
+  probe: labelText('probe'),
+  site: labelText('site'),
   // The peer may be in a group although the host is in none, so no filter holds for all such flows.
   group: { sql: `groups_of(${ofHost('ip')})`, field: 'group' },
 };

@@ -41,14 +41,15 @@ function compare(a: SortValue, b: SortValue, sign: number): number {
 }
 
 type Ranked = [value: SortValue, id: number];
-type FileTotals = [rows: number, flows: number, packets: number, bytes: number, best: SortValue];
+type FileTotals = [rows: number, flows: number, packets: number, bytes: number, best: SortValue, lastRow: number];
+const BEST = 4;
+const LAST_ROW = '(SELECT max(id) FROM slices)';
 
 /** The best `size` flows of the files seen so far. Ties go to the earlier id, so pages never overlap. */
 class Ranking {
   private best: Ranked[] = [];
   private readonly sql: string;
   private readonly descending: boolean;
-  private readonly sign: number;
 
   constructor(
     sort: string,
@@ -57,34 +58,57 @@ class Ranking {
     const { key, descending } = parseSort(sort, FLOW_SORTS);
     this.sql = SORT_SQL[key];
     this.descending = descending;
-    this.sign = descending ? -1 : 1;
   }
 
   get ids(): number[] {
     return this.best.map(([, id]) => id);
   }
 
-  /** One pass gives the totals and the file's best value; a second is made only if that value can be ranked. */
-  scan(file: SelectedFile, flowCount: string): { totals: FileTotals; ranked: Ranked[] } {
-    const { db, where, period, parameters } = file;
+  /** The file's totals and its best value, which says whether the file is worth ranking. */
+  summarize(file: SelectedFile, selection: Selection): FileTotals {
     const { sql, descending, size } = this;
-    const values = { ...parameters, start: period * MICROSECONDS, firstId: flowId(file, 0), size };
-    const rowsOf = <Row>(select: string, rest = ''): Row[] =>
-      db.prepare<[object], Row>(`SELECT ${select} FROM slices f WHERE ${where} ${rest}`).raw().all(values);
+    if (file.totalled && (size === 0 || (sql === BYTES && descending))) {
+      const sums = `total(slices), ${selection.totalledFlowCount(file)}, total(packets), total(bytes)`;
+      return this.rowsOf<FileTotals>(file, `SELECT ${sums}, max(largest), ${LAST_ROW} FROM totals`)[0];
+    }
     const best = size === 0 ? 'NULL' : `${descending ? 'max' : 'min'}(${sql})`;
-    const [totals] = rowsOf<FileTotals>(`count(*), ${flowCount}, total(${PACKETS}), total(${BYTES}), ${best}`);
-    const [rows, , , , bestValue] = totals;
-    const worst = this.best[size - 1];
-    if (size === 0 || rows === 0 || (worst && compare(bestValue, worst[0], this.sign) > 0))
-      return { totals, ranked: [] };
+    const sums = `count(*), ${selection.flowCount(file)}, total(${PACKETS}), total(${BYTES})`;
+    return this.rowsOf<FileTotals>(file, `SELECT ${sums}, ${best}, ${LAST_ROW} FROM slices f WHERE ${file.where}`)[0];
+  }
+
+  compare(a: SortValue, b: SortValue): number {
+    return compare(a, b, this.descending ? -1 : 1);
+  }
+
+  hasRoomFor(value: SortValue): boolean {
+    return this.size > 0 && (this.best.length < this.size || this.compare(value, this.best[this.size - 1][0]) <= 0);
+  }
+
+  /** The file's best flows, leaving out those that are worse than all that are ranked, and those written since it was summed. */
+  bestOf(file: SelectedFile, lastRow: number): Ranked[] {
+    const { sql, descending, size } = this;
+    const where = `${file.where} AND +f.id <= ${lastRow}`;
+    const worst = this.best[size - 1]?.[0] ?? null;
+    const ranks = worst === null ? '' : `AND ${sql} ${descending ? '>=' : '<='} :worst`;
     const order = `ORDER BY 1 ${descending ? 'DESC' : 'ASC'} NULLS LAST, 2 LIMIT CAST(:size AS INT)`;
-    return { totals, ranked: rowsOf<Ranked>(`${sql}, :firstId + f.id`, order) };
+    return this.rowsOf(file, `SELECT ${sql}, :firstId + f.id FROM slices f WHERE ${where} ${ranks} ${order}`, worst);
   }
 
   add(ranked: Ranked[]): void {
     if (ranked.length === 0) return;
-    const merged = this.best.concat(ranked).sort((a, b) => compare(a[0], b[0], this.sign) || a[1] - b[1]);
+    const merged = this.best.concat(ranked).sort((a, b) => this.compare(a[0], b[0]) || a[1] - b[1]);
     this.best = merged.slice(0, this.size);
+  }
+
+  private rowsOf<Row>(file: SelectedFile, sql: string, worst: SortValue = null): Row[] {
+    const values = {
+      ...file.parameters,
+      start: file.period * MICROSECONDS,
+      firstId: flowId(file, 0),
+      size: this.size,
+      worst,
+    };
+    return file.db.prepare<[object], Row>(sql).raw().all(values);
   }
 }
 
@@ -116,17 +140,23 @@ export function searchFlows(
   }
   const ranking = new Ranking(sort || '-bytes', limit === 0 ? 0 : offset + limit);
   const sums = { total: 0, flows: 0, packets: 0, bytes: 0 };
-  // Starting at the end that wins lets most files skip their second pass.
-  const newestFirst = /^(-(first|last|id)|(first|last|id):desc)$/.test(sort ?? '');
-  for (const file of newestFirst ? selection.files.toReversed() : selection.files) {
-    const found = selection.read(file, (selected) => ranking.scan(selected, selection.flowCount(file)));
-    if (!found) continue;
-    const [rows, flows, packets, bytes] = found.totals;
+  const summaries = new Map<PeriodFile, FileTotals>();
+  for (const file of selection.files) {
+    const totals = selection.read(file, (selected) => ranking.summarize(selected, selection));
+    if (totals?.[0]) summaries.set(file, totals);
+  }
+  // With the most promising files first, most need no second pass.
+  const promising = [...summaries].sort(([, a], [, b]) => ranking.compare(a[BEST], b[BEST]));
+  for (const [file, [rows, flows, packets, bytes, best, lastRow]] of promising) {
+    const ranked = ranking.hasRoomFor(best)
+      ? selection.read(file, (selected) => ranking.bestOf(selected, lastRow))
+      : [];
+    if (!ranked) continue;
+    ranking.add(ranked);
     sums.total += rows;
     sums.flows += flows;
     sums.packets += packets;
     sums.bytes += bytes;
-    ranking.add(found.ranked);
   }
   return { ...sums, items: flowsWithIds(selection, ranking.ids.slice(offset)), coverage: selection.coverage() };
 }

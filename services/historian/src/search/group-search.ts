@@ -3,7 +3,7 @@ import type { GroupTotals, StoredGroups } from '../../../../libs/contracts/histo
 import { PERIOD_SECONDS } from '../../../../libs/flow/record.js';
 import type { PeriodFile } from '../store/layout.js';
 import { DIMENSIONS, HOST_IS_SERVER, viewOfKey, type GroupKey } from './dimensions.js';
-import type { Selection } from './selection.js';
+import type { SelectedFile, Selection } from './selection.js';
 
 /** Beyond this many groups the smaller half is forgotten, which can cost a group its rank but never its bytes. */
 export const MAX_GROUPS = 200_000;
@@ -91,23 +91,30 @@ class GroupSearch {
   }
 
   private eachRow(use: (row: Row, period: number) => void): void {
+    for (const file of this.selection.files) {
+      const rows = this.selection.read(file, (selected) =>
+        selected.db.prepare<[object], Row>(this.sqlFor(selected)).raw().all(selected.parameters),
+      );
+      for (const row of rows ?? []) use(row, file.period);
+    }
+  }
+
+  private sqlFor(file: SelectedFile): string {
     const dimensions = this.query.by.map((by) => DIMENSIONS[by]);
     const keys = dimensions.map(({ sql }) => sql).join();
     const names = dimensions.map(({ nameId }) =>
       nameId ? `ifnull((SELECT text FROM names WHERE id = ${nameId}), 0)` : 0,
     );
-    const labels = /\bl\./.test(keys) ? 'CROSS JOIN labels l ON l.id = f.label' : '';
-    for (const file of this.selection.files) {
-      const rows = this.selection.read(file, ({ db, where, parameters }) => {
-        const sql = `SELECT json_array(${keys}), json_array(${names.join()}),
-          total(f.client_packets + f.server_packets), total(f.client_bytes + f.server_bytes),
-          total(iif(${HOST_IS_SERVER}, f.server_bytes, f.client_bytes)), ${this.selection.flowCount(file)}
-          FROM slices f CROSS JOIN hosts c ON c.id = f.client CROSS JOIN hosts s ON s.id = f.server ${labels}
-          WHERE ${where} GROUP BY ${keys}`;
-        return db.prepare<[object], Row>(sql).raw().all(parameters);
-      });
-      for (const row of rows ?? []) use(row, file.period);
+    const select = `SELECT json_array(${keys}), json_array(${names.join()})`;
+    if (file.totalled && dimensions.every(({ ofLabel }) => ofLabel)) {
+      return `${select}, total(packets), total(bytes), total(sent_bytes), ${this.selection.totalledFlowCount(file)}
+        FROM totals CROSS JOIN labels l ON l.id = label GROUP BY ${keys}`;
     }
+    const labels = dimensions.some(({ ofLabel }) => ofLabel) ? 'CROSS JOIN labels l ON l.id = f.label' : '';
+    return `${select}, total(f.client_packets + f.server_packets), total(f.client_bytes + f.server_bytes),
+      total(iif(${HOST_IS_SERVER}, f.server_bytes, f.client_bytes)), ${this.selection.flowCount(file)}
+      FROM slices f CROSS JOIN hosts c ON c.id = f.client CROSS JOIN hosts s ON s.id = f.server ${labels}
+      WHERE ${file.where} GROUP BY ${keys}`;
   }
 
   private count(row: Row, period: number): void {

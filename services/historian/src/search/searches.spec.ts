@@ -100,6 +100,16 @@ describe('a search', () => {
     }
   });
 
+  it("gives from a file's totals what its slices give, also for late and continued flows", () => {
+    const long = testHistory();
+    long.write([slice({ first: START, last: START + 900, app: 'Zoom' }), slice({ first: START + 400 })]);
+    for (const [each, from] of [[history], [long], [long, START + 300]]) {
+      for (const search of [(query) => each.groups({ ...query, by: ['app', 'probe'], points: 9 }), each.flows]) {
+        expect(search({ from })).toEqual(search({ from, filter: 'bytes >= 0' }));
+      }
+    }
+  });
+
   it('keeps sums exact when there are too many groups to rank', () => {
     const query = { interface: 0, scope: null, by: ['peer'], points: 2 };
     const rough = searchGroups(new Selection(query, history.context), query, 20);

@@ -32,6 +32,8 @@ export interface SelectedFile extends PeriodFile {
   parameters: Record<string, string | number>;
   /** Neither the filter nor the range leaves out any of its flows; the scope may. */
   whole: boolean;
+  /** Nor does the scope, so its `totals` hold. */
+  totalled: boolean;
 }
 
 /** The condition that keeps a file's slices within a range; null if they all are. */
@@ -76,7 +78,14 @@ export class Selection {
     try {
       return readFile(file.path, (db) => {
         this.addFunctions(db);
-        return read({ ...file, db, where, parameters: this.sql.parameters, whole });
+        return read({
+          ...file,
+          db,
+          where,
+          parameters: this.sql.parameters,
+          whole,
+          totalled: whole && !this.query.scope,
+        });
       });
     } catch (error) {
       const description = describeUnreadable(file.path, error);
@@ -88,6 +97,11 @@ export class Selection {
   /** SQL that counts flows. A continued slice is counted only in the first file, where its start is out of sight. */
   flowCount(file: PeriodFile): string {
     return file.period === this.files[0].period ? 'count(*)' : `total(f.kind & ${RecordKind.CONTINUED} = 0)`;
+  }
+
+  /** Likewise, from `totals`. */
+  totalledFlowCount(file: PeriodFile): string {
+    return file.period === this.files[0].period ? 'total(slices)' : 'total(flows)';
   }
 
   coverage(): Coverage {

@@ -2,9 +2,9 @@ import type { Database, Statement } from 'better-sqlite3';
 import type { FlowSide } from '../../../../libs/flow/record.js';
 import type { Mac } from '../../../../libs/net/mac.js';
 import { Dictionary } from './dictionary.js';
-import type { Origin } from './origin.js';
+import type { Origin, Place } from './origin.js';
 import { RowBuffer } from './row-buffer.js';
-import { storeAddress, type StoredAddress } from './values.js';
+import { type StoredAddress } from './values.js';
 
 /** Roughly the bytes that one host takes in memory. */
 const HOST_WEIGHT = 200;
@@ -30,6 +30,9 @@ export class PendingHost {
     readonly id: number,
     readonly ip: string,
     readonly mac: Mac,
+    readonly place: Place,
+    /** As its row has it, which may be older than the local networks. */
+    readonly isLocal: boolean,
   ) {}
 }
 
@@ -41,7 +44,7 @@ export class HostTotals {
   /** Every row of the table is in `known`. */
   private complete: boolean;
   private readonly networks: Dictionary;
-  private readonly find: Statement<[StoredAddress], { id: number; mac: Mac }>;
+  private readonly find: Statement<[StoredAddress], { id: number; mac: Mac; network: number | null }>;
   private readonly rows: RowBuffer;
 
   constructor(
@@ -52,7 +55,7 @@ export class HostTotals {
     this.nextId = db.prepare('SELECT ifnull(max(id), 0) + 1 FROM hosts').pluck().get() as number;
     this.complete = this.nextId === 1;
     this.networks = new Dictionary(db, 'networks', 2);
-    this.find = db.prepare('SELECT id, mac FROM hosts WHERE ip = ?');
+    this.find = db.prepare('SELECT id, mac, network FROM hosts WHERE ip = ?');
     this.rows = new RowBuffer(db, 'hosts', ROW, ADD_TO_ROW);
   }
 
@@ -90,14 +93,15 @@ export class HostTotals {
   }
 
   private admit({ ip, mac }: FlowSide): PendingHost {
-    const row = this.complete ? undefined : this.find.get(storeAddress(ip));
-    const host = row ? new PendingHost(row.id, ip, row.mac) : new PendingHost(this.nextId++, ip, mac);
+    const place = this.origin.placeOf(ip);
+    const row = this.complete ? undefined : this.find.get(place.address);
+    const host = new PendingHost(row?.id ?? this.nextId++, ip, row?.mac ?? mac, place, (row ?? place).network !== null);
     this.known.set(ip, host);
     return host;
   }
 
   private write(host: PendingHost): void {
-    const { address, network, country, asn } = this.origin.placeOf(host.ip);
+    const { address, network, country, asn } = host.place;
     const learnt = this.origin.names.get(host.ip);
     const { rows } = this;
     rows

@@ -1,10 +1,11 @@
 import type { FlowRecord } from '../../../../libs/flow/record.js';
 import type { Geo } from '../../../../libs/geo/geo.js';
 import { canonicalAddress } from '../../../../libs/net/ip.js';
-import { LocalNetworks, type LocalNetwork } from '../../../../libs/net/local-networks.js';
+import type { LocalNetwork } from '../../../../libs/net/local-networks.js';
 import { DnsMode } from '../../../../libs/options/table/hosts.js';
 import { NameBook } from '../../../../libs/traffic/names.js';
 import { TLS_LIKE } from '../../../../libs/wire/ntopng/to-json.js';
+import { LatestNetworks } from '../intake/latest-networks.js';
 import { storeAddress, type StoredAddress } from './values.js';
 
 /** Protocols whose `host` is the name of the server itself. */
@@ -26,9 +27,7 @@ export class Origin {
   readonly names = new NameBook();
   /** Most addresses come again in the next file. */
   private readonly places = new Map<string, Place>();
-  private localNetworks = new LocalNetworks([]);
-  /** `localNetworks` as JSON. */
-  networksJson = '[]';
+  readonly networks = new LatestNetworks();
   readonly learnsDnsNames: boolean;
 
   constructor(
@@ -41,19 +40,16 @@ export class Origin {
   }
 
   setLocalNetworks(list: readonly LocalNetwork[]): void {
-    const json = JSON.stringify(list);
-    if (json === this.networksJson) return;
-    this.networksJson = json;
-    this.localNetworks = new LocalNetworks(list);
-    this.places.clear();
+    const before = this.networks.table;
+    if (this.networks.of(list) !== before) this.places.clear();
   }
 
   placeOf(ip: string): Place {
-    const { places, localNetworks, geo } = this;
+    const { places, networks, geo } = this;
     let place = places.get(ip);
     if (place) return place;
     if (places.size >= MAX_PLACES) places.clear();
-    place = { address: storeAddress(ip), network: localNetworks.find(ip), country: geo.country(ip), asn: geo.asn(ip) };
+    place = { address: storeAddress(ip), network: networks.table.find(ip), country: geo.country(ip), asn: geo.asn(ip) };
     places.set(ip, place);
     return place;
   }

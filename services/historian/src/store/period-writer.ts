@@ -47,7 +47,7 @@ export class PeriodWriter {
     jsonLabels: boolean,
   ) {
     const { path, period } = file;
-    const info = { period, interface: origin.name, local_networks: origin.networksJson };
+    const info = { period, interface: origin.name, local_networks: origin.networks.json };
     if (!existsSync(path)) createFile(path, emptyFile(info, jsonLabels));
     const db = (this.db = new Database(path, { fileMustExist: true, timeout: BUSY_MS }));
     try {

@@ -37,6 +37,10 @@ CREATE TABLE slices (
   client_latency_us INTEGER, server_latency_us INTEGER, client_retransmissions INTEGER, server_retransmissions INTEGER,
   client_out_of_order INTEGER, server_out_of_order INTEGER
 );
+CREATE TABLE totals (
+  label INTEGER PRIMARY KEY /* labels */, slices INTEGER, flows INTEGER /* not continued */, packets INTEGER,
+  bytes INTEGER, sent_bytes INTEGER /* by the client, unless only the server is local */, largest INTEGER /* bytes */
+);
 CREATE INDEX slices_by_client ON slices (client);
 CREATE INDEX slices_by_server ON slices (server);`;
 

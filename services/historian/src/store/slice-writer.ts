@@ -5,6 +5,7 @@ import type { Feed } from '../../../../libs/traffic/flow.js';
 import { protocolIdOf } from '../../../../libs/wire/ntopng/protocol-ids.js';
 import { Dictionary } from './dictionary.js';
 import { HostTotals } from './host-totals.js';
+import { LabelTotals } from './label-totals.js';
 import { namesItsServer, type Origin } from './origin.js';
 import { RowBuffer } from './row-buffer.js';
 import { MICROSECONDS, storeDetails, storeTime } from './values.js';
@@ -29,6 +30,7 @@ export class SliceWriter {
   private readonly details: Dictionary;
   private readonly labels: Dictionary;
   private readonly hosts: HostTotals;
+  private readonly totals: LabelTotals;
   private readonly recentLabels = new Map<string, RecentLabel[]>();
   /** The flows of a batch share one object for equal details. */
   private readonly recentDetails = new Map<FlowDetails, { id: number; name: string | null }>();
@@ -43,6 +45,7 @@ export class SliceWriter {
     this.details = new Dictionary(db, 'details', 1);
     this.labels = new Dictionary(db, 'labels', LABEL_VALUES);
     this.hosts = new HostTotals(db, this.names, origin);
+    this.totals = new LabelTotals(db);
     this.rows = new RowBuffer(db, 'slices', `(NULL${', ?'.repeat(SLICE_VALUES)})`);
   }
 
@@ -59,13 +62,15 @@ export class SliceWriter {
     const name = host === null ? null : this.names.idOfText(host);
     if (serverHost.requestedName === null && namesItsServer(slice)) serverHost.requestedName = name;
     this.origin.learnNames(slice);
+    const label = this.labelOf(slice, feed);
+    this.totals.add(label, slice, serverHost.isLocal && !clientHost.isLocal ? server.bytes : client.bytes);
     const start = Math.min(storeTime(slice.first, this.period), LAST_OFFSET);
     const end = Math.min(storeTime(slice.last, this.period), LAST_OFFSET);
     const { rows } = this;
     rows.put(clientHost.id).put(serverHost.id);
     rows.put(client.bytes).put(server.bytes).put(client.packets).put(server.packets);
     rows.put(start).put(end - start);
-    rows.put(slice.kind & STORED_KINDS).put(this.labelOf(slice, feed));
+    rows.put(slice.kind & STORED_KINDS).put(label);
     rows.put(slice.proto).put(client.port).put(server.port).put(slice.vlan).put(slice.outerVlan);
     rows.put(name).put(details && this.detailsOf(details, host));
     rows.put(client.mac === clientHost.mac ? null : client.mac).put(server.mac === serverHost.mac ? null : server.mac);
@@ -82,7 +87,7 @@ export class SliceWriter {
   /** Call before each commit. */
   flush(): void {
     // Hosts come first, since they add names.
-    for (const table of [this.hosts, this.names, this.details, this.labels, this.rows]) table.flush();
+    for (const table of [this.hosts, this.names, this.details, this.labels, this.totals, this.rows]) table.flush();
   }
 
   /** Frees memory, at the price of slower and larger writes to this file. */
