@@ -1,0 +1,63 @@
+// Each part is a datagram of NetFlow, IPFIX or sFlow. All come from one router, a few seconds apart.
+import assert from 'node:assert/strict';
+import { bytesOf, startIntake } from '../../support/export-intake.js';
+import * as make from '../../support/exports.js';
+import { FRAME } from '../../support/wrappings.js';
+import { checkRecord } from '../records.js';
+import { payloadsIn, publicFiles, type Target } from '../target.js';
+
+const { FLOW, FLOW_FIELDS, IE, REVERSE, VARIABLE, ipfix, netflow9, template } = make;
+const SECONDS_APART = 7;
+/** Past the time for which any data waits. */
+const DRAIN_SECONDS = 3600;
+
+function seeds() {
+  const plain = template(256, { ...FLOW_FIELDS, input: 2, direction: 1, sampler: 1, firstUptime: 4, lastUptime: 4 });
+  const sampling = template(257, { input: 4, sampler: 1, randomRate: 4, bootTime: 8, portName: 8 });
+  const times = { firstMs: 1000 * make.NOW - 5000, lastMs: 1000 * make.NOW };
+  const totals = template(258, { from6: 16, to6: 16, proto: 1, totalBytes: 8, totalPackets: 8, firstMs: 8, lastMs: 8 });
+  const twoWay = template(259, { ...FLOW_FIELDS, back: [IE.bytes, 4, REVERSE], rate: 4 });
+  const frames = template(260, { frame: VARIABLE, portName: VARIABLE });
+  const total = (totalBytes) =>
+    totals.data({ from6: 'fd00::1', to6: 'fd00::2', totalPackets: 1, totalBytes, ...times });
+  const options = sampling.data({ input: 1, sampler: 1, randomRate: 10, portName: 'eth0' });
+  return [
+    [make.netflow5([FLOW, make.reversed(FLOW)]), make.netflow5([FLOW], { sequence: 9, rate: 10 })],
+    [netflow9([plain.data(FLOW)]), netflow9([plain.v9, sampling.v9Options, options]), netflow9([plain.data(FLOW)])],
+    [ipfix([plain.ipfix, sampling.ipfixOptions]), ipfix([options, plain.data({ ...FLOW, sampler: 1 })])],
+    [ipfix([totals.ipfix, total(100)]), ipfix([total(300)], { sequence: 1 })],
+    [ipfix([twoWay.ipfix, twoWay.data({ ...FLOW, back: 60, rate: 2 })])],
+    [ipfix([frames.ipfix, frames.data({ frame: FRAME, portName: 'eth0' })])],
+    [make.sflow([make.sflowSample([make.sflowHeader(FRAME, 1500)], { rate: 100 })])],
+  ];
+}
+
+export const target: Target = {
+  covers: /libs\/exports\/|probe\/src\/exports\/(?!socket|state-file|export-source)/,
+  seeds,
+  publicSeeds() {
+    // A file of templates sorts close to the file of its data.
+    const files = publicFiles('flow-exports').map((file) => payloadsIn(file, 4).map(({ payload }) => payload));
+    return files.flatMap((data, at) => [
+      data,
+      ...files.slice(at + 1, at + 4).map((templates) => [...templates, ...data]),
+    ]);
+  },
+  run(datagrams) {
+    const run = startIntake();
+    const flows = [];
+    for (const datagram of datagrams) {
+      const lent = Buffer.from(datagram);
+      run.send(lent).now += SECONDS_APART;
+      lent.fill(0xee);
+      flows.push(...run.flows());
+    }
+    run.now += DRAIN_SECONDS;
+    flows.push(...run.flows());
+    flows.slice(0, 16).forEach(checkRecord);
+    assert(run.sink.report.exports, "a collector would refuse the routers' status");
+    const { bytes, other } = run.sink.counters;
+    const inFlows = bytesOf(flows).reduce((sum, each) => sum + each, 0);
+    if (Number.isSafeInteger(bytes)) assert.equal(inFlows + other.bytes, bytes);
+  },
+};
