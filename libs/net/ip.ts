@@ -1,4 +1,5 @@
 import { isIPv4, isIPv6 } from 'node:net';
+import { int32, uint16 } from './integers.js';
 
 const OCTETS = Array.from({ length: 256 }, (_, octet) => String(octet));
 const DOTTED_OCTETS = OCTETS.map((octet) => `${octet}.`);
@@ -15,7 +16,7 @@ export function formatIpv6(bytes: Uint8Array, at = 0): string {
   let longestStart = 0;
   let longest = 0;
   for (let index = 0, run = 0; index < 8; index++) {
-    const group = (bytes[at + 2 * index] << 8) | bytes[at + 2 * index + 1];
+    const group = uint16(bytes, at + 2 * index);
     groups.push(group.toString(16));
     run = group === 0 ? run + 1 : 0;
     if (run > longest) {
@@ -31,7 +32,7 @@ export function formatIpv6(bytes: Uint8Array, at = 0): string {
 /** `length` is 4 or 16. */
 export function formatAddress(bytes: Uint8Array, at: number, length: number): string {
   if (length === 16) return formatIpv6(bytes, at);
-  return formatIpv4((bytes[at] << 24) | (bytes[at + 1] << 16) | (bytes[at + 2] << 8) | bytes[at + 3]);
+  return formatIpv4(int32(bytes, at));
 }
 
 /** For text that is known to be an address. */

@@ -1,9 +1,10 @@
+import { uint24 } from './integers.js';
+
 /** MAC addresses travel as 48-bit numbers, which a double holds exactly. 0 means unknown. */
 export type Mac = number;
 
 export function readMac(bytes: Uint8Array, at: number): Mac {
-  const high = (bytes[at] << 16) | (bytes[at + 1] << 8) | bytes[at + 2];
-  return high * 0x1000000 + ((bytes[at + 3] << 16) | (bytes[at + 4] << 8) | bytes[at + 5]);
+  return uint24(bytes, at) * 0x1000000 + uint24(bytes, at + 3);
 }
 
 const HEX_BYTES = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, '0'));

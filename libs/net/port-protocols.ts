@@ -1,5 +1,6 @@
 // What usually runs on a port, from IANA's registry and common practice.
 import { IpProtocol } from './ip-protocols.js';
+import { FIRST_UNPRIVILEGED_PORT } from './service-ports.js';
 
 const EITHER = `DNS:53 Kerberos:88 LDAP:389 Service_Location_Protocol:427 Syslog:514 OpenVPN:1194 NFS:2049 RDP:3389
   STUN:3478 SIP:5060 LLMNR:5355 TeamViewer:5938 BitTorrent:6881,51413 Memcached:11211 DNP3:20000 EthernetIP:44818`;
@@ -15,9 +16,6 @@ const UDP = `DHCP:67,68 TFTP:69 NTP:123 NetBIOS:137,138 SNMP:161,162 XDMCP:177 P
   DHCPV6:546,547 RMCP:623 Radius:1812,1813 SSDP:1900 HSRP:1985 NetFlow:2055,4739 GTP:2123,2152 MGCP:2427 Teredo:3544
   KNXnet_IP:3671 WSD:3702 BFD:3784 IAX:4569 VXLAN:4789 CAPWAP:5246,5247 NAT-PMP:5351 MDNS:5353 COAP:5683 sFlow:6343
   PFCP:8805 collectd:25826 BACnet:47808 WireGuard:51820`;
-
-/** Ports from here on are also handed out to clients, so only the server's counts. */
-const FIRST_UNPRIVILEGED_PORT = 1024;
 
 function byPort<Guess>(table: string, guessOf: (l7: string) => Guess): Map<number, Guess> {
   const guesses = new Map<number, Guess>();

@@ -9,7 +9,8 @@ const SERVICE_PORTS = new Set([
   47808, 51820,
 ]);
 
-const FIRST_UNPRIVILEGED_PORT = 1024;
+/** Ports from here on are also handed out to clients. */
+export const FIRST_UNPRIVILEGED_PORT = 1024;
 /** Linux picks clients' ports from here up; the IANA range starts higher. */
 const FIRST_EPHEMERAL_PORT = 32768;
 

@@ -44,8 +44,8 @@ export class EngineBench {
   }
 
   /** `offset` is in seconds from `START`, which begins a period. */
-  send(offset, frame, { linkType = 1, originalLength = frame.length, strippedVlan = 0 } = {}) {
-    this.engine.packet(linkType, frame, 0, frame.length, originalLength, START + offset, strippedVlan);
+  send(offset, frame, { linkType = 1, originalLength = frame.length } = {}) {
+    this.engine.packet(linkType, frame, 0, frame.length, originalLength, START + offset);
     return this;
   }
 

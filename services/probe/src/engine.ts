@@ -12,9 +12,6 @@ import { Meter } from './meter/meter.js';
 import { Prefetcher } from './meter/prefetcher.js';
 import { Totals } from './meter/totals.js';
 
-export { describeLinkType, isSupportedLinkType } from './decode/link-types.js';
-export type { Frame, FrameSink } from './decode/packet.js';
-
 export type EngineOptions = Pick<
   Options,
   'maxNumFlows' | 'ndpiProtocols' | 'noNdpi' | 'noDecapsulation' | 'ignoreVlans' | 'hwTimestampMode'
@@ -94,7 +91,7 @@ export class Engine implements FrameSink {
   }
 
   /**
-   * Counts one frame; `data` is not kept. `originalLength` includes a stripped VLAN tag.
+   * Counts one frame; `data` is not kept.
    * Where V8 does not inline this call it boxes `time`, which filling `frame` and calling `take` avoids.
    */
   packet(
@@ -104,7 +101,6 @@ export class Engine implements FrameSink {
     capturedLength: number,
     originalLength: number,
     time: number,
-    strippedVlan = 0,
   ): void {
     const { frame } = this;
     frame.linkType = linkType;
@@ -113,7 +109,6 @@ export class Engine implements FrameSink {
     frame.capturedLength = capturedLength;
     frame.originalLength = originalLength;
     frame.time = time;
-    frame.strippedVlan = strippedVlan;
     this.take();
   }
 

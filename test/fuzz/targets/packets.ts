@@ -9,16 +9,15 @@ import { WRAPPINGS } from '../../support/wrappings.js';
 import { filesIn, packetsIn, publicFiles, type Input, type Target } from '../target.js';
 
 const Head = { LINK_TYPE: 0, STEP: 2, CUT: 3, FLAGS: 4, SIZE: 5 };
-/** All but the first two are read from the first frame alone, and set up the engine. */
+/** All but the first are read from the first frame alone, and set up the engine. */
 const Flag = {
   ROUND: 1,
-  STRIPPED_VLAN: 2,
-  FILE: 4,
-  WHOLE_FLOWS: 8,
-  IXIA: 16,
-  NO_TUNNELS: 32,
-  NO_VLANS: 64,
-  QUEUED: 128,
+  FILE: 2,
+  WHOLE_FLOWS: 4,
+  IXIA: 8,
+  NO_TUNNELS: 16,
+  NO_VLANS: 32,
+  QUEUED: 64,
 };
 const MARGIN = 64;
 
@@ -31,8 +30,10 @@ const partsOf = (limit: number) => (file: Buffer) =>
 /** The batches that the frames give when `padding` surrounds each. */
 function batchesOf(parts: Input, padding: number) {
   const setup = parts[0][Head.FLAGS];
+  // A round's report is ahead of whole flows, so those get none before the end.
+  const wholeFlows = Boolean(setup & Flag.WHOLE_FLOWS);
   const bench = new EngineBench({
-    ...{ maxNumFlows: 8, type: setup & Flag.FILE ? 'file' : 'live', wholeFlows: Boolean(setup & Flag.WHOLE_FLOWS) },
+    ...{ maxNumFlows: 8, type: setup & Flag.FILE && !wholeFlows ? 'file' : 'live', wholeFlows },
     ...{ noDecapsulation: Boolean(setup & Flag.NO_TUNNELS), ignoreVlans: Boolean(setup & Flag.NO_VLANS) },
     hwTimestampMode: setup & Flag.IXIA ? 'ixia' : 'none',
   });
@@ -46,13 +47,12 @@ function batchesOf(parts: Input, padding: number) {
     const originalLength = capturedLength + each[Head.CUT] ** 2;
     // From a millisecond to over half an hour, in either direction.
     time += each.readInt8(Head.STEP) ** 3 / 1000;
-    const strippedVlan = each[Head.FLAGS] & Flag.STRIPPED_VLAN;
     const linkType = each.readUInt16BE(Head.LINK_TYPE);
-    Object.assign(sink.frame, { linkType, data, start, capturedLength, originalLength, time, strippedVlan });
+    Object.assign(sink.frame, { linkType, data, start, capturedLength, originalLength, time });
     sink.take();
     start += capturedLength + MARGIN;
     sent += originalLength;
-    if (!(each[Head.FLAGS] & Flag.ROUND)) continue;
+    if (wholeFlows || !(each[Head.FLAGS] & Flag.ROUND)) continue;
     engine.queued.drain();
     engine.flush();
   }
@@ -60,7 +60,7 @@ function batchesOf(parts: Input, padding: number) {
   bench.finish();
   assert.equal(bench.counters.packets, parts.length);
   if (!(setup & Flag.IXIA)) assert.equal(bench.counters.bytes, sent);
-  if (!(setup & Flag.WHOLE_FLOWS)) expectSlicesWithinPeriods(bench.slices);
+  if (!wholeFlows) expectSlicesWithinPeriods(bench.slices);
   return bench.batches;
 }
 

@@ -18,7 +18,7 @@ export const target: Target = {
     for (const proto of [6, 17]) {
       for (const captured of [payload.length, payload.length >> 1]) {
         const [first, second] = [0x00, 0x31].map((around) =>
-          matchSignature(packetOf({ proto, port, payload }, captured, around), 0, 0),
+          matchSignature(packetOf({ proto, port, payload }, captured, around), 0),
         );
         assert.equal(first, second, 'bytes outside the payload were read');
       }

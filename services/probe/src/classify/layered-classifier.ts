@@ -65,7 +65,7 @@ export class LayeredClassifier implements CountingClassifier {
     if (packets === 1) this.counts[slot * Count.SIZE + Count.FLAGS] = clientDirection(packet);
     let result: number = MORE;
     if (packet.proto !== IpProtocol.TCP && packet.proto !== IpProtocol.UDP) {
-      const match = matchSignature(packet, direction, 0);
+      const match = matchSignature(packet, 0);
       result = match === null ? 0 : this.settle(slot, this.verdictOf(match), packet, direction);
     } else if (packet.payloadEnd > packet.payloadStart) {
       result = this.readPayload(slot, packet, direction);
@@ -114,7 +114,7 @@ export class LayeredClassifier implements CountingClassifier {
     const session = this.dissectors.open(packet, direction, flags & Flag.CLIENT);
     if (session !== null) return this.start(slot, session, packet, direction);
 
-    const match = matchSignature(packet, direction, index);
+    const match = matchSignature(packet, index);
     if (match !== null && this.confirms(slot, match)) {
       const role = match.role === null ? 0 : match.role === 'client' ? SENDER_IS_CLIENT : SENDER_IS_SERVER;
       const result = this.settle(slot, this.verdictOf(match), packet, direction);

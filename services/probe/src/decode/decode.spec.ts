@@ -57,11 +57,6 @@ describe('links and wrappings', () => {
       { vlan: 0, client: { packets: 1 }, server: { packets: 1 } },
     ]);
   });
-
-  it('takes a tag that the kernel stripped as the outermost', () => {
-    const bench = new EngineBench().send(0, ethernet(0x8100, vlanTag(9, 0x0800, DATAGRAM)), { strippedVlan: 7 });
-    expect(bench.finish().records).toMatchObject([{ vlan: 9, outerVlan: 7 }]);
-  });
 });
 
 describe('IP', () => {

@@ -40,8 +40,7 @@ function rewind(packet: Packet, tunnels: number): void {
   packet.payloadEnd = start + capturedLength;
   packet.wireEnd = start + (isPlausible ? originalLength | 0 : capturedLength);
   packet.sourceMacAt = packet.destinationMacAt = ABSENT;
-  packet.vlan = packet.strippedVlan;
-  packet.outerVlan = packet.ethertype = packet.fragmentedLayers = 0;
+  packet.vlan = packet.outerVlan = packet.ethertype = packet.fragmentedLayers = 0;
   packet.sourcePort = packet.destinationPort = packet.tcpFlags = 0;
   packet.hasMpls = packet.isLaterFragment = false;
   packet.tunnel = Tunnel.NONE;

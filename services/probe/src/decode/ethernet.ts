@@ -1,4 +1,5 @@
-import { has, Layer, uint16, type Packet } from './packet.js';
+import { uint16 } from '../../../../libs/net/integers.js';
+import { has, Layer, type Packet } from './packet.js';
 
 export const enum Ethertype {
   IPV4 = 0x0800,

@@ -1,5 +1,6 @@
+import { int32, uint16 } from '../../../../libs/net/integers.js';
 import { mix, SEEDS } from './hash.js';
-import { FRAGMENT_KEY_WORDS, has, int32, Layer, uint16, type Packet } from './packet.js';
+import { FRAGMENT_KEY_WORDS, has, Layer, type Packet } from './packet.js';
 
 export const enum Proto {
   HOP_BY_HOP = 0,

@@ -1,4 +1,5 @@
-import { int32, uint16, type Frame } from './packet.js';
+import { int32, uint16, uint32 } from '../../../../libs/net/integers.js';
+import type { Frame } from './packet.js';
 
 const enum Trailer {
   LENGTH = 19,
@@ -16,7 +17,7 @@ export function applyIxiaTrailer(frame: Frame): boolean {
   if (uint16(data, at + Trailer.SIGNATURE_AT) !== Trailer.SIGNATURE) return false;
   const nanoseconds = int32(data, at + Trailer.NANOSECONDS_AT);
   if (nanoseconds < 0 || nanoseconds >= 1e9) return false;
-  frame.time = (int32(data, at + Trailer.SECONDS_AT) >>> 0) + nanoseconds / 1e9;
+  frame.time = uint32(data, at + Trailer.SECONDS_AT) + nanoseconds / 1e9;
   frame.capturedLength = frame.originalLength = capturedLength - Trailer.LENGTH;
   return true;
 }

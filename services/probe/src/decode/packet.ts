@@ -1,5 +1,7 @@
 import type { PacketView } from '../classify/classifier.js';
 
+export { uint16 } from '../../../../libs/net/integers.js';
+
 /** A captured frame, as offsets into a buffer that the capture owns. */
 export interface Frame {
   /** A `LINKTYPE_` number. */
@@ -10,8 +12,6 @@ export interface Frame {
   originalLength: number;
   /** Unix seconds. */
   time: number;
-  /** The id of a VLAN tag that the kernel took out of the frame, or 0. */
-  strippedVlan: number;
 }
 
 /**
@@ -93,7 +93,6 @@ export class Packet implements Frame, PacketView {
   capturedLength = 0;
   originalLength = 0;
   time = 0;
-  strippedVlan = 0;
 
   /** Where the next header starts. Once decoding is complete, that is the payload. */
   payloadStart = 0;
@@ -150,16 +149,4 @@ export class Packet implements Frame, PacketView {
 /** Whether `count` more bytes were captured. */
 export function has(packet: Packet, count: number): boolean {
   return packet.payloadStart + count <= packet.payloadEnd;
-}
-
-export function uint16(data: Buffer, at: number): number {
-  return (data[at] << 8) | data[at + 1];
-}
-
-export function uint16le(data: Buffer, at: number): number {
-  return data[at] | (data[at + 1] << 8);
-}
-
-export function int32(data: Buffer, at: number): number {
-  return (data[at] << 24) | (data[at + 1] << 16) | (data[at + 2] << 8) | data[at + 3];
 }

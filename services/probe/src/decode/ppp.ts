@@ -1,5 +1,6 @@
+import { uint16 } from '../../../../libs/net/integers.js';
 import { Ethertype, layerOfEthertype } from './ethernet.js';
-import { has, Layer, uint16, type Packet } from './packet.js';
+import { has, Layer, type Packet } from './packet.js';
 
 const enum PppProtocol {
   IPV4 = 0x21,

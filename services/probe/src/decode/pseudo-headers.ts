@@ -1,7 +1,8 @@
 // Headers that the capturing system puts in front of a packet, in place of or before its link header.
+import { uint16, uint16le } from '../../../../libs/net/integers.js';
 import { layerOfEthertype } from './ethernet.js';
 import { firstLayerOf } from './link-types.js';
-import { has, Layer, uint16, uint16le, type Packet } from './packet.js';
+import { has, Layer, type Packet } from './packet.js';
 
 const LOOPBACK_HEADER = 4;
 const AF_INET = 2;

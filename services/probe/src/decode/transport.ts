@@ -1,5 +1,6 @@
+import { int32, uint16 } from '../../../../libs/net/integers.js';
 import { Proto } from './ip.js';
-import { has, int32, Layer, uint16, type Packet } from './packet.js';
+import { has, Layer, type Packet } from './packet.js';
 import { enterIpTunnel, enterUdpTunnel, TunnelPort } from './tunnels.js';
 
 const PORTS = 4;

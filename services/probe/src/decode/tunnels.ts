@@ -1,7 +1,8 @@
 // Each function either moves past a tunnel's header, or leaves the packet as it is and returns `Layer.COMPLETE`.
+import { int32, uint16 } from '../../../../libs/net/integers.js';
 import { Ethertype } from './ethernet.js';
 import { Proto } from './ip.js';
-import { has, int32, Layer, Tunnel, uint16, type Packet } from './packet.js';
+import { has, Layer, Tunnel, type Packet } from './packet.js';
 
 export const enum TunnelPort {
   GTP_U = 2152,

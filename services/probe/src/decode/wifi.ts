@@ -1,4 +1,5 @@
-import { has, Layer, uint16, uint16le, type Packet } from './packet.js';
+import { uint16, uint16le } from '../../../../libs/net/integers.js';
+import { has, Layer, type Packet } from './packet.js';
 
 const RADIOTAP_HEADER = 8;
 const BASIC_HEADER = 24;

@@ -16,7 +16,6 @@ export class EarlyFragments {
     capturedLength: 0,
     originalLength: 0,
     time: 0,
-    strippedVlan: 0,
   }));
   size = 0;
 
@@ -33,7 +32,6 @@ export class EarlyFragments {
     place.capturedLength = Math.min(frame.capturedLength, KEPT_BYTES);
     place.originalLength = frame.originalLength;
     place.time = frame.time;
-    place.strippedVlan = frame.strippedVlan;
     for (let at = 0; at < place.capturedLength; at++) this.data[place.start + at] = frame.data[frame.start + at];
   }
 
@@ -61,6 +59,5 @@ export class EarlyFragments {
     frame.capturedLength = place.capturedLength;
     frame.originalLength = place.originalLength;
     frame.time = place.time;
-    frame.strippedVlan = place.strippedVlan;
   }
 }

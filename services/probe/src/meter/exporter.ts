@@ -1,10 +1,11 @@
 import type { FlowDetails } from '../../../../libs/flow/details.js';
 import { newFlowRecord, RecordKind } from '../../../../libs/flow/record.js';
 import type { FlowRecord, FlowSide } from '../../../../libs/flow/record.js';
+import { formatIpv6 } from '../../../../libs/net/ip.js';
+import { cachedIpv4Text } from '../../../../libs/net/ipv4-text-cache.js';
 import type { Classifier } from '../classify/classifier.js';
 import { Proto } from '../decode/ip.js';
 import { TUNNEL_NAMES } from '../decode/packet.js';
-import { AddressTexts } from './address-texts.js';
 import type { FlowCounters } from './flow-counters.js';
 import { Fact } from './flow-facts.js';
 import { Real, State, type FlowTable } from './flow-table.js';
@@ -14,7 +15,7 @@ const { UPDATE, SLICE, ENDED, CONTINUED } = RecordKind;
 
 /** Turns what flows have moved into updates and slices. Each count goes into one update and one slice. */
 export class Exporter {
-  private readonly addresses: AddressTexts;
+  private readonly ipv6 = Buffer.alloc(16);
 
   constructor(
     private readonly table: FlowTable,
@@ -23,9 +24,7 @@ export class Exporter {
     private readonly tcp: TcpTracker,
     private readonly classifier: Classifier,
     private readonly emit: (record: FlowRecord) => void,
-  ) {
-    this.addresses = new AddressTexts(table);
-  }
+  ) {}
 
   /** Sends an update if the flow has moved. */
   update(slot: number): void {
@@ -98,7 +97,7 @@ export class Exporter {
     const { table } = this;
     const { facts } = this;
     const at = slot * Fact.PER_FLOW + direction;
-    side.ip = this.addresses.of(slot, direction);
+    side.ip = this.address(slot, direction);
     side.port = table.port(slot, direction);
     side.mac = facts[at + Fact.MAC];
     side.latency = facts[at + Fact.LATENCY];
@@ -110,6 +109,13 @@ export class Exporter {
     facts[at + Fact.UNSLICED_BYTES] += side.bytes;
     facts[at + Fact.UNSLICED_RETRANSMISSIONS] += side.retransmissions;
     facts[at + Fact.UNSLICED_OUT_OF_ORDER] += side.outOfOrder;
+  }
+
+  private address(slot: number, direction: number): string {
+    const { table } = this;
+    if ((table.state(slot) & State.IPV6) === 0) return cachedIpv4Text(table.ipv4Address(slot, direction));
+    table.copyIpv6Address(slot, direction, this.ipv6);
+    return formatIpv6(this.ipv6);
   }
 
   private takeMoved(side: FlowSide, slot: number, direction: number): void {

@@ -1,5 +1,6 @@
+import { int32 } from '../../../../libs/net/integers.js';
 import { hashEnds } from '../decode/hash.js';
-import { int32, type Packet } from '../decode/packet.js';
+import type { Packet } from '../decode/packet.js';
 import { int32Table, tableMemory } from './table-memory.js';
 
 /**
@@ -23,7 +24,6 @@ export const enum Word {
 
 export const enum Real {
   LAST = 3,
-
   PER_ROW = 8,
 }
 
@@ -40,14 +40,13 @@ export const enum State {
   NO_OPEN_SLICE = 1 << 4,
   SLICED_BEFORE = 1 << 5,
   WANTS_INSPECTION = 1 << 6,
-  INSPECTED = 1 << 7,
-  DETAILS_CHANGED = 1 << 8,
+  DETAILS_CHANGED = 1 << 7,
   /** Direction 1 is the client. */
-  REVERSED = 1 << 9,
-  ROLES_FROM_CONTENT = 1 << 10,
-  ROLES_FROM_HANDSHAKE = 1 << 11,
+  REVERSED = 1 << 8,
+  ROLES_FROM_CONTENT = 1 << 9,
+  ROLES_FROM_HANDSHAKE = 1 << 10,
   /** Some of the counters have moved out of the row. */
-  SPILLED = 1 << 12,
+  SPILLED = 1 << 11,
 }
 
 export const ROW_BYTES = 64;

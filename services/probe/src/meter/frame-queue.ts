@@ -8,7 +8,6 @@ const enum Field {
   START,
   CAPTURED_LENGTH,
   ORIGINAL_LENGTH,
-  STRIPPED_VLAN,
   PER_FRAME,
 }
 
@@ -34,7 +33,6 @@ export class FrameQueue implements QueuedFrameSink {
     fields[at + Field.START] = frame.start;
     fields[at + Field.CAPTURED_LENGTH] = frame.capturedLength;
     fields[at + Field.ORIGINAL_LENGTH] = frame.originalLength;
-    fields[at + Field.STRIPPED_VLAN] = frame.strippedVlan;
     this.times[this.count++] = frame.time;
     prefetcher.expect(frame);
     if (this.count === QUEUED_FRAMES) this.drain();
@@ -52,7 +50,6 @@ export class FrameQueue implements QueuedFrameSink {
       frame.start = fields[at + Field.START];
       frame.capturedLength = fields[at + Field.CAPTURED_LENGTH];
       frame.originalLength = fields[at + Field.ORIGINAL_LENGTH];
-      frame.strippedVlan = fields[at + Field.STRIPPED_VLAN];
       frame.time = times[index];
       target.take();
     }

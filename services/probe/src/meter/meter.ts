@@ -1,8 +1,9 @@
 import { PERIOD_SECONDS, periodStart, type FlowRecord } from '../../../../libs/flow/record.js';
+import { uint16 } from '../../../../libs/net/integers.js';
 import { readMac } from '../../../../libs/net/mac.js';
 import { Inspection, type Classifier } from '../classify/classifier.js';
 import { Proto } from '../decode/ip.js';
-import { ABSENT, Tunnel, uint16, type Packet } from '../decode/packet.js';
+import { ABSENT, Tunnel, type Packet } from '../decode/packet.js';
 import { Exporter } from './exporter.js';
 import { FlowCounters } from './flow-counters.js';
 import { Fact } from './flow-facts.js';
@@ -204,7 +205,7 @@ export class Meter {
   private inspect(slot: number, direction: number, packet: Packet): void {
     const result = this.classifier.inspect(slot, packet, direction);
     const at = slot * Word.PER_ROW + Word.STATE;
-    let state = this.table.words[at] | State.INSPECTED;
+    let state = this.table.words[at];
     if ((result & Inspection.MORE) === 0) state &= ~State.WANTS_INSPECTION;
     if (result & Inspection.CHANGED) state |= State.DETAILS_CHANGED;
     const hint = result & (Inspection.SENDER_IS_CLIENT | Inspection.SENDER_IS_SERVER);
@@ -224,8 +225,6 @@ export class Meter {
   }
 
   private end(slot: number): void {
-    const stillInspected = State.WANTS_INSPECTION | State.INSPECTED;
-    if ((this.table.state(slot) & stillInspected) === stillInspected) this.classifier.conclude(slot);
     this.exporter.end(slot);
     this.classifier.release(slot);
     this.facts[slot * Fact.PER_FLOW + Fact.SERIAL] = 0;

@@ -1,6 +1,7 @@
 import { MAX_REPORT_ENTRIES, type NonIpTotals } from '../../../../libs/flow/batch.js';
+import { int32, uint16 } from '../../../../libs/net/integers.js';
 import { hashWords } from '../decode/hash.js';
-import { ABSENT, int32, uint16, type Packet } from '../decode/packet.js';
+import { ABSENT, type Packet } from '../decode/packet.js';
 
 const enum Field {
   /** The first two bytes of the sender's address, and the other four. */

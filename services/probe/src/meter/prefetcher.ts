@@ -50,7 +50,7 @@ export class Prefetcher {
     if (frame.data !== this.data) this.look(frame.data);
     const { view } = this;
     let ip = frame.start + ETHERTYPE_AT + 2;
-    let vlan = frame.strippedVlan;
+    let vlan = 0;
     if (view.getUint16(ip - 2) === Ethertype.VLAN) {
       vlan = view.getUint16(ip) & 0xfff;
       ip += VLAN_TAG;

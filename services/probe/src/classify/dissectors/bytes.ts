@@ -1,20 +1,8 @@
-// Big-endian reads without Buffer's range checks, which throw. Callers check lengths first.
+// Text in a payload, compared and searched in place.
 
 export const CR = 0x0d;
 export const LF = 0x0a;
 export const SPACE = 0x20;
-
-export function u16(data: Uint8Array, at: number): number {
-  return (data[at] << 8) | data[at + 1];
-}
-
-export function u24(data: Uint8Array, at: number): number {
-  return (data[at] << 16) | (data[at + 1] << 8) | data[at + 2];
-}
-
-export function u32(data: Uint8Array, at: number): number {
-  return ((data[at] << 24) | (data[at + 1] << 16) | (data[at + 2] << 8) | data[at + 3]) >>> 0;
-}
 
 export function lowerCase(byte: number): number {
   return byte >= 0x41 && byte <= 0x5a ? byte | 0x20 : byte;

@@ -1,10 +1,11 @@
 // DHCP (RFC 2131) and its options (RFC 2132).
+import { uint32 } from '../../../../../libs/net/integers.js';
 import { formatAddress } from '../../../../../libs/net/ip.js';
 import { formatMac, readMac } from '../../../../../libs/net/mac.js';
 import type { FlowDetails } from '../../../../../libs/flow/details.js';
 import type { PacketView } from '../classifier.js';
 import { Findings } from '../findings.js';
-import { find, text, u32 } from './bytes.js';
+import { find, text } from './bytes.js';
 import { CHANGED, MORE, type Session } from './session.js';
 
 const Field = {
@@ -26,12 +27,12 @@ const MAC_BYTES = 6;
 const MAX_DHCP_PACKETS = 200;
 
 function isDhcp(data: Buffer, start: number, end: number): boolean {
-  if (start + Field.OPTIONS > end || u32(data, start + Field.COOKIE) !== MAGIC_COOKIE) return false;
+  if (start + Field.OPTIONS > end || uint32(data, start + Field.COOKIE) !== MAGIC_COOKIE) return false;
   return data[start + Field.OPERATION] === BOOT_REQUEST || data[start + Field.OPERATION] === BOOT_REPLY;
 }
 
 function addressAt(data: Buffer, at: number): string | undefined {
-  return u32(data, at) === 0 ? undefined : formatAddress(data, at, 4);
+  return uint32(data, at) === 0 ? undefined : formatAddress(data, at, 4);
 }
 
 class DhcpSession implements Session {

@@ -1,11 +1,11 @@
 // DNS (RFC 1035), and mDNS (RFC 6762) and LLMNR (RFC 4795), which share its messages.
 import type { DnsDetails } from '../../../../../libs/flow/details.js';
+import { uint16 } from '../../../../../libs/net/integers.js';
 import { IpProtocol } from '../../../../../libs/net/ip-protocols.js';
 import { formatAddress } from '../../../../../libs/net/ip.js';
 import type { PacketView } from '../classifier.js';
 import { Findings } from '../findings.js';
 import { Memo } from '../memo.js';
-import { u16 } from './bytes.js';
 import { readName, skipName } from './dns-name.js';
 import { addressOfReverseName } from './reverse-name.js';
 import { CHANGED, MORE, SENDER_IS_CLIENT, SENDER_IS_SERVER, type Session, usesPort } from './session.js';
@@ -37,15 +37,15 @@ const NAME_SOURCES = { DNS: 'dns', MDNS: 'mdns', LLMNR: 'llmnr' } as const;
 const singleQueries = new Memo<number, Record<number, number>>(MAX_QUERY_TYPES);
 
 function recordCount(data: Buffer, start: number): number {
-  const answers = u16(data, start + Header.ANSWERS);
-  return answers + u16(data, start + Header.AUTHORITIES) + u16(data, start + Header.ADDITIONALS);
+  const answers = uint16(data, start + Header.ANSWERS);
+  return answers + uint16(data, start + Header.AUTHORITIES) + uint16(data, start + Header.ADDITIONALS);
 }
 
 /** The position after the resource record at `at`, or -1. */
 function skipRecord(data: Buffer, at: number, end: number): number {
   at = skipName(data, at, end);
   if (at < 0 || at + RECORD_HEADER > end) return -1;
-  at += RECORD_HEADER + u16(data, at + RECORD_HEADER - 2);
+  at += RECORD_HEADER + uint16(data, at + RECORD_HEADER - 2);
   return at <= end ? at : -1;
 }
 
@@ -53,7 +53,7 @@ function skipRecord(data: Buffer, at: number, end: number): number {
 function isPlausible(data: Buffer, start: number, end: number): boolean {
   if (end - start < Header.SIZE) return false;
   const opcode = (data[start + Header.FLAGS] >> 3) & 0xf;
-  const questions = u16(data, start + Header.QUESTIONS);
+  const questions = uint16(data, start + Header.QUESTIONS);
   const records = recordCount(data, start);
   if (!((KNOWN_OPCODES >> opcode) & 1) || questions > MAX_RECORDS || records > 4 * MAX_RECORDS) return false;
   if (questions + records === 0) return end - start === Header.SIZE;
@@ -63,10 +63,10 @@ function isPlausible(data: Buffer, start: number, end: number): boolean {
 
 /** Needed on any other port: one Internet-class question, and records that fill the message exactly. */
 function isCertain(data: Buffer, start: number, end: number): boolean {
-  if (end - start < Header.SIZE || u16(data, start + Header.QUESTIONS) !== 1) return false;
+  if (end - start < Header.SIZE || uint16(data, start + Header.QUESTIONS) !== 1) return false;
   if (!isPlausible(data, start, end)) return false;
   let at = skipName(data, start + Header.SIZE, end) + QUESTION_TAIL;
-  if (u16(data, at - 2) !== CLASS_INTERNET) return false;
+  if (uint16(data, at - 2) !== CLASS_INTERNET) return false;
   for (let left = recordCount(data, start); left > 0 && at > 0; left--) at = skipRecord(data, at, end);
   return at === end;
 }
@@ -77,10 +77,10 @@ function messageStart(packet: PacketView, isExpected: boolean): number {
   if (packet.proto !== IpProtocol.TCP) return (isExpected ? isPlausible : isCertain)(data, start, end) ? start : -1;
   const message = start + TCP_PREFIX;
   if (message + Header.SIZE > end) return -1;
-  const messageEnd = Math.min(end, message + u16(data, start));
+  const messageEnd = Math.min(end, message + uint16(data, start));
   if (!isExpected) return isCertain(data, message, messageEnd) ? message : -1;
   if (isCertain(data, start, end)) return start;
-  return u16(data, message + Header.QUESTIONS) === 1 && isPlausible(data, message, messageEnd) ? message : -1;
+  return uint16(data, message + Header.QUESTIONS) === 1 && isPlausible(data, message, messageEnd) ? message : -1;
 }
 
 class DnsSession implements Session {
@@ -100,7 +100,7 @@ class DnsSession implements Session {
     const start = messageStart(packet, true);
     if (start < 0) return MORE;
     const { data, payloadEnd: end } = packet;
-    const flags = u16(data, start + Header.FLAGS);
+    const flags = uint16(data, start + Header.FLAGS);
     const isResponse = (flags & RESPONSE_FLAG) !== 0;
     const records = this.readQuestions(data, start, end, isResponse);
     if (isResponse) {
@@ -114,12 +114,12 @@ class DnsSession implements Session {
 
   /** Returns where the records start, or -1. */
   private readQuestions(data: Buffer, start: number, end: number, isResponse: boolean): number {
-    const count = u16(data, start + Header.QUESTIONS);
+    const count = uint16(data, start + Header.QUESTIONS);
     let at = start + Header.SIZE;
     for (let index = 0; index < count; index++) {
       const nameEnd = skipName(data, at, end);
       if (nameEnd < 0 || nameEnd + QUESTION_TAIL > end) return -1;
-      const type = u16(data, nameEnd);
+      const type = uint16(data, nameEnd);
       if (index === 0) this.setQuestion(readName(data, at, start, end), type);
       if (!isResponse) this.countQuery(type);
       at = nameEnd + QUESTION_TAIL;
@@ -165,7 +165,7 @@ class DnsSession implements Session {
   }
 
   private readRecords(data: Buffer, start: number, at: number, end: number): void {
-    const answerCount = u16(data, start + Header.ANSWERS);
+    const answerCount = uint16(data, start + Header.ANSWERS);
     // mDNS responders put their own addresses among the additional records.
     const count = Math.min(MAX_RECORDS, this.variant === 'MDNS' ? recordCount(data, start) : answerCount);
     const answers: string[] = [];
@@ -182,7 +182,7 @@ class DnsSession implements Session {
   private readRecord(data: Buffer, start: number, at: number, end: number): string {
     const fields = skipName(data, at, end);
     const value = fields + RECORD_HEADER;
-    const type = u16(data, fields);
+    const type = uint16(data, fields);
     switch (type) {
       case Type.A:
       case Type.AAAA: {

@@ -1,8 +1,8 @@
 // DTLS (RFC 6347, 4.1 and 4.2): records in datagrams, and handshake messages in fragments.
+import { uint16, uint24 } from '../../../../../libs/net/integers.js';
 import type { PacketView } from '../classifier.js';
 import { Findings } from '../findings.js';
 import { Assembly } from './assembly.js';
-import { u16, u24 } from './bytes.js';
 import { CHANGED, MORE, type Session } from './session.js';
 import { Content } from './tls.js';
 import { Handshake, Message, Step } from './tls/handshake.js';
@@ -15,8 +15,8 @@ const MAX_DTLS_PACKETS = 24;
 
 export function isDtls(data: Buffer, start: number, end: number, wireLength: number): boolean {
   if (start + Record.HEADER > end || data[start] < Content.CHANGE_CIPHER_SPEC) return false;
-  if (data[start] > Content.APPLICATION_DATA || !VERSIONS.includes(u16(data, start + Record.VERSION))) return false;
-  const length = u16(data, start + Record.LENGTH);
+  if (data[start] > Content.APPLICATION_DATA || !VERSIONS.includes(uint16(data, start + Record.VERSION))) return false;
+  const length = uint16(data, start + Record.LENGTH);
   return data[start + Record.EPOCH] === 0 && length > 0 && Record.HEADER + length <= wireLength;
 }
 
@@ -46,9 +46,9 @@ export class DtlsSession implements Session {
     this.handshake.role = 0;
     while (!this.isDone && isDtls(data, at, end, Infinity)) {
       const body = at + Record.HEADER;
-      const next = body + u16(data, at + Record.LENGTH);
+      const next = body + uint16(data, at + Record.LENGTH);
       // Every epoch after the first is encrypted.
-      if (u16(data, at + Record.EPOCH) > 0) this.isDone = true;
+      if (uint16(data, at + Record.EPOCH) > 0) this.isDone = true;
       else if (data[at] === Content.HANDSHAKE) this.readFragments(data, body, Math.min(end, next), direction);
       at = next;
     }
@@ -59,7 +59,7 @@ export class DtlsSession implements Session {
     while (!this.isDone && at + Fragment.HEADER <= end) {
       const type = data[at + Fragment.TYPE];
       const body = at + Fragment.HEADER;
-      const next = body + u24(data, at + Fragment.LENGTH);
+      const next = body + uint24(data, at + Fragment.LENGTH);
       if (type === Message.SERVER_HELLO) this.server = direction;
       const isServerChain = type === Message.CERTIFICATE && direction === this.server;
       if (isServerChain || type === Message.CLIENT_HELLO || type === Message.SERVER_HELLO) {
@@ -72,8 +72,8 @@ export class DtlsSession implements Session {
 
   private readFragment(type: number, data: Buffer, at: number, end: number): Step {
     const body = at + Fragment.HEADER;
-    const length = u24(data, at + Fragment.MESSAGE_LENGTH);
-    const offset = u24(data, at + Fragment.OFFSET);
+    const length = uint24(data, at + Fragment.MESSAGE_LENGTH);
+    const offset = uint24(data, at + Fragment.OFFSET);
     if (offset === 0 && end - body === length) return this.handshake.readMessage(type, data, body, end, true, true);
     if (this.assembly === null || this.assembledType !== type) this.assembly = new Assembly();
     this.assembledType = type;

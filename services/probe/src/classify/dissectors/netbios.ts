@@ -1,8 +1,9 @@
 // The NetBIOS name and datagram services (RFC 1002, 4.2 and 4.4).
+import { uint16, uint32 } from '../../../../../libs/net/integers.js';
 import { formatAddress } from '../../../../../libs/net/ip.js';
 import type { PacketView } from '../classifier.js';
 import { Findings } from '../findings.js';
-import { startsWith, u16, u32 } from './bytes.js';
+import { startsWith } from './bytes.js';
 import { skipName } from './dns-name.js';
 import { CHANGED, MORE, type Session, SettledSession, usesPort } from './session.js';
 
@@ -51,7 +52,7 @@ function isNameService(data: Buffer, start: number, end: number): boolean {
   if (!isEncodedName(data, start + NameService.NAME, end)) return false;
   const fields = skipName(data, start + NameService.NAME, end);
   if (fields < 0 || fields + QUESTION_TAIL > end) return false;
-  return u16(data, start + NameService.QUESTIONS) + u16(data, start + NameService.ANSWERS) <= 1;
+  return uint16(data, start + NameService.QUESTIONS) + uint16(data, start + NameService.ANSWERS) <= 1;
 }
 
 class NameSession implements Session {
@@ -69,8 +70,8 @@ class NameSession implements Session {
     let record = skipName(data, start + NameService.NAME, end);
     if (!isAnswer) record = skipName(data, record + QUESTION_TAIL, end);
     const entry = record + RECORD_HEADER;
-    if (record < 0 || entry + ADDRESS_ENTRY > end || u16(data, record) !== ADDRESS_RECORD) return MORE;
-    if (data[entry] & GROUP_FLAG || u32(data, entry + 2) === 0) return MORE;
+    if (record < 0 || entry + ADDRESS_ENTRY > end || uint16(data, record) !== ADDRESS_RECORD) return MORE;
+    if (data[entry] & GROUP_FLAG || uint32(data, entry + 2) === 0) return MORE;
     this.findings.learnName(formatAddress(data, entry + 2, 4), machineName(data, start + NameService.NAME), 'netbios');
     return MORE | CHANGED;
   }

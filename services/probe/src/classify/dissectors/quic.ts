@@ -1,8 +1,8 @@
 // QUIC (RFC 9000, section 17; RFC 9369): the long header, and the ClientHello inside the Initial packets.
+import { uint32 } from '../../../../../libs/net/integers.js';
 import type { PacketView } from '../classifier.js';
 import { Findings } from '../findings.js';
 import { Assembly } from './assembly.js';
-import { u32 } from './bytes.js';
 import { Cursor } from './quic/cursor.js';
 import { InitialKeys } from './quic/initial-keys.js';
 import { hasRejection, readTaggedHello } from './quic/tagged-hello.js';
@@ -36,11 +36,11 @@ const DNS_OVER_QUIC_PORT = 853;
 function versionAt(data: Buffer, start: number, end: number): QuicVersion | undefined {
   if (start + MIN_PACKET_BYTES > end) return undefined;
   if (data[start] & LONG_HEADER_FLAG) {
-    const version = quicVersion(u32(data, start + VERSION_AT));
+    const version = quicVersion(uint32(data, start + VERSION_AT));
     return version?.hasPackedIdLengths || data[start + CONNECTION_ID_AT] <= MAX_CONNECTION_ID ? version : undefined;
   }
   if ((data[start] & PublicHeader.FLAGS_MASK) !== PublicHeader.FLAGS) return undefined;
-  const version = quicVersion(u32(data, start + PublicHeader.VERSION_AT));
+  const version = quicVersion(uint32(data, start + PublicHeader.VERSION_AT));
   return version?.isTagged ? version : undefined;
 }
 

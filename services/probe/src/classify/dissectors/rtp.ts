@@ -1,6 +1,6 @@
 // RTP and RTCP (RFC 3550), told apart by their second byte (RFC 5761, section 4).
+import { uint16 } from '../../../../../libs/net/integers.js';
 import type { PacketView } from '../classifier.js';
-import { u16 } from './bytes.js';
 
 export const Rtp = { SEQUENCE: 2, SOURCE: 8, HEADER: 12 } as const;
 export const Rtcp = { LENGTH: 2, SOURCE: 4, HEADER: 8 } as const;
@@ -19,7 +19,7 @@ export function looksLikeRtp({ data, payloadStart: start, payloadEnd: end, paylo
   const type = data[start + 1] & 0x7f;
   if (type > LAST_STATIC_TYPE && type < FIRST_DYNAMIC_TYPE) return false;
   let header = Rtp.HEADER + 4 * (data[start] & CONTRIBUTORS_MASK);
-  if (data[start] & EXTENSION_FLAG && start + header + 4 <= end) header += 4 + 4 * u16(data, start + header + 2);
+  if (data[start] & EXTENSION_FLAG && start + header + 4 <= end) header += 4 + 4 * uint16(data, start + header + 2);
   return header <= payloadLength;
 }
 
@@ -27,7 +27,7 @@ export function looksLikeRtp({ data, payloadStart: start, payloadEnd: end, paylo
 export function isCompoundRtcp({ data, payloadStart: start, payloadEnd: end }: PacketView): boolean {
   let parts = 0;
   let at = start;
-  for (; at + 4 <= end && isRtcpHeader(data, at); parts++) at += 4 + 4 * u16(data, at + Rtcp.LENGTH);
+  for (; at + 4 <= end && isRtcpHeader(data, at); parts++) at += 4 + 4 * uint16(data, at + Rtcp.LENGTH);
   return at === end && parts > 1;
 }
 
@@ -37,6 +37,6 @@ function isRtcpHeader(data: Buffer, at: number): boolean {
 
 export function looksLikeRtcp({ data, payloadStart: start, payloadEnd: end, payloadLength }: PacketView): boolean {
   if (start + Rtcp.HEADER > end || !isRtcpHeader(data, start)) return false;
-  const length = 4 + 4 * u16(data, start + Rtcp.LENGTH);
+  const length = 4 + 4 * uint16(data, start + Rtcp.LENGTH);
   return length >= Rtcp.HEADER && length <= payloadLength;
 }

@@ -1,6 +1,6 @@
+import { int32, uint16 } from '../../../../../libs/net/integers.js';
 import type { PacketView, Verdict } from '../classifier.js';
 import { sharedVerdict } from '../findings.js';
-import { u16, u32 } from './bytes.js';
 import { isCompoundRtcp, looksLikeRtcp, looksLikeRtp, Rtcp, Rtp } from './rtp.js';
 import { looksLikeWireGuardTransport, Transport } from './wireguard.js';
 
@@ -25,16 +25,16 @@ export class Streaks {
     const { data, payloadStart: start } = packet;
     const at = slot * WORDS_PER_SLOT + 2 * direction;
     if (looksLikeRtp(packet)) {
-      return this.extend(at, Kind.RTP, u32(data, start + Rtp.SOURCE) | 0, u16(data, start + Rtp.SEQUENCE));
+      return this.extend(at, Kind.RTP, int32(data, start + Rtp.SOURCE), uint16(data, start + Rtp.SEQUENCE));
     }
     if (looksLikeWireGuardTransport(packet)) {
       const counter = data[start + Transport.COUNTER] | (data[start + Transport.COUNTER + 1] << 8);
-      return this.extend(at, Kind.WIREGUARD, u32(data, start + Transport.RECEIVER) | 0, counter);
+      return this.extend(at, Kind.WIREGUARD, int32(data, start + Transport.RECEIVER), counter);
     }
     // RTCP has no counter. It may share a port with RTP, whose streak it must not break.
     if (!looksLikeRtcp(packet) || this.words[at + 1] >> 16 === Kind.RTP) return null;
     if (isCompoundRtcp(packet)) return VERDICTS[Kind.RTCP];
-    return this.extend(at, Kind.RTCP, u32(data, start + Rtcp.SOURCE) | 0, (this.words[at + 1] + 1) & COUNTER_MASK);
+    return this.extend(at, Kind.RTCP, int32(data, start + Rtcp.SOURCE), (this.words[at + 1] + 1) & COUNTER_MASK);
   }
 
   forget(slot: number): void {

@@ -1,8 +1,9 @@
 // STUN (RFC 8489, and RFC 3489 before it) and TURN (RFC 8656), with the call that follows on the same ports.
+import { uint16, uint32 } from '../../../../../libs/net/integers.js';
 import { IpProtocol } from '../../../../../libs/net/ip-protocols.js';
 import type { PacketView } from '../classifier.js';
 import { Findings } from '../findings.js';
-import { text, u16, u32 } from './bytes.js';
+import { text } from './bytes.js';
 import type { CallEndpoints } from './call-endpoints.js';
 import { DtlsSession, isDtls } from './dtls.js';
 import { looksLikeRtp } from './rtp.js';
@@ -40,18 +41,19 @@ const APP_BY_REALM: [part: string, app: string][] = [
 
 /** Without the cookie, the attributes must fill the message exactly. */
 function isClassic(data: Buffer, start: number, end: number): boolean {
-  const method = u16(data, start + Header.TYPE) & ~CLASS_BITS;
+  const method = uint16(data, start + Header.TYPE) & ~CLASS_BITS;
   if (method < Method.BINDING || method > Method.LAST_CLASSIC) return false;
   let at = start + Header.SIZE;
-  if (at === end) return u16(data, start + Header.TYPE) === Method.BINDING && u32(data, end - 4) !== 0;
-  while (at + Attribute.HEADER <= end && u16(data, at) !== 0) at += Attribute.HEADER + ((u16(data, at + 2) + 3) & ~3);
+  if (at === end) return uint16(data, start + Header.TYPE) === Method.BINDING && uint32(data, end - 4) !== 0;
+  while (at + Attribute.HEADER <= end && uint16(data, at) !== 0)
+    at += Attribute.HEADER + ((uint16(data, at + 2) + 3) & ~3);
   return at === end;
 }
 
 function isMessage(data: Buffer, start: number, end: number, wireEnd: number): boolean {
   if (start + Header.SIZE > end || data[start] >> 6 !== 0) return false;
-  const messageEnd = start + Header.SIZE + u16(data, start + Header.LENGTH);
-  if (u32(data, start + Header.COOKIE) === MAGIC_COOKIE) return messageEnd <= wireEnd;
+  const messageEnd = start + Header.SIZE + uint16(data, start + Header.LENGTH);
+  if (uint32(data, start + Header.COOKIE) === MAGIC_COOKIE) return messageEnd <= wireEnd;
   return messageEnd === end && isClassic(data, start, end);
 }
 
@@ -102,13 +104,13 @@ class StunSession implements Session {
   private readMessage(packet: PacketView, start: number, direction: number): number {
     const { data } = packet;
     const { findings } = this;
-    const end = Math.min(packet.payloadEnd, start + Header.SIZE + u16(data, start + Header.LENGTH));
-    let result = MORE | (u16(data, start + Header.TYPE) === Method.ALLOCATE ? SENDER_IS_CLIENT : 0);
+    const end = Math.min(packet.payloadEnd, start + Header.SIZE + uint16(data, start + Header.LENGTH));
+    let result = MORE | (uint16(data, start + Header.TYPE) === Method.ALLOCATE ? SENDER_IS_CLIENT : 0);
     for (let at = start + Header.SIZE; at + Attribute.HEADER <= end;) {
-      const type = u16(data, at);
+      const type = uint16(data, at);
       const value = at + Attribute.HEADER;
-      const valueEnd = Math.min(end, value + u16(data, at + 2));
-      at = value + ((u16(data, at + 2) + 3) & ~3);
+      const valueEnd = Math.min(end, value + uint16(data, at + 2));
+      at = value + ((uint16(data, at + 2) + 3) & ~3);
       if (type === Attribute.DATA) result |= this.readMedia(packet, value, valueEnd, direction);
       else if (type === Attribute.REALM) result |= this.readRealm(data, value, valueEnd);
       else if (findings.app === null && APP_BY_ATTRIBUTE.has(type)) findings.setApp(APP_BY_ATTRIBUTE.get(type)!);

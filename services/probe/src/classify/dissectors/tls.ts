@@ -1,12 +1,12 @@
 // TLS over TCP (RFC 8446, section 5): finds the handshake messages in each direction's first records.
+import { uint16 } from '../../../../../libs/net/integers.js';
 import type { PacketView } from '../classifier.js';
 import { Findings } from '../findings.js';
 import { type StreamReader, StreamStart } from './assembly.js';
-import { u16 } from './bytes.js';
 import { CHANGED, MORE, SENDER_IS_CLIENT, type Session, usesPort } from './session.js';
 import { Handshake } from './tls/handshake.js';
 
-export const Content = { CHANGE_CIPHER_SPEC: 20, ALERT: 21, HANDSHAKE: 22, APPLICATION_DATA: 23 } as const;
+export const Content = { CHANGE_CIPHER_SPEC: 20, HANDSHAKE: 22, APPLICATION_DATA: 23 } as const;
 const RECORD_HEADER = 5;
 const MAX_RECORD_BYTES = 2 ** 14 + 2048;
 const MAX_TLS_PACKETS = 32;
@@ -27,16 +27,16 @@ export function isTlsRecord(data: Buffer, at: number, end: number): boolean {
   if (at + RECORD_HEADER > end || data[at] < Content.CHANGE_CIPHER_SPEC || data[at] > Content.APPLICATION_DATA) {
     return false;
   }
-  const length = u16(data, at + 3);
+  const length = uint16(data, at + 3);
   return data[at + 1] === 3 && data[at + 2] <= 4 && length > 0 && length <= MAX_RECORD_BYTES;
 }
 
 /** A ClientHello in SSL 2's framing, which old clients use to offer later versions too (RFC 5246, E.2). */
 function isSsl2Hello(data: Buffer, at: number, end: number): boolean {
   if (at + 11 > end || data[at] < 0x80 || data[at + 2] !== 1) return false;
-  const length = u16(data, at) & 0x7fff;
-  const version = u16(data, at + 3);
-  const lists = u16(data, at + 5) + u16(data, at + 7) + u16(data, at + 9);
+  const length = uint16(data, at) & 0x7fff;
+  const version = uint16(data, at + 3);
+  const lists = uint16(data, at + 5) + uint16(data, at + 7) + uint16(data, at + 9);
   return (version === 2 || version >> 8 === 3) && length === 9 + lists && at + 2 + length === end;
 }
 
@@ -60,7 +60,7 @@ export class TlsSession implements Session, StreamReader {
     if (stream.done) return MORE;
     if (!stream.started && !isTlsRecord(data, start, end)) {
       if (!isSsl2Hello(data, start, end)) return MORE;
-      handshake.setOfferedVersion(u16(data, start + 3));
+      handshake.setOfferedVersion(uint16(data, start + 3));
       stream.done = true;
       return MORE | CHANGED | SENDER_IS_CLIENT;
     }
@@ -74,14 +74,14 @@ export class TlsSession implements Session, StreamReader {
   read(data: Buffer, at: number, end: number, isLast: boolean): boolean {
     if (data[at] !== Content.HANDSHAKE) return true;
     const first = at + RECORD_HEADER;
-    at = first + u16(data, at + 3);
+    at = first + uint16(data, at + 3);
     if (this.handshake.readMessages(data, first, Math.min(at, end), isLast && at >= end)) return true;
     if (at + RECORD_HEADER > end) return false;
 
     const pieces = [data.subarray(first, at)];
     while (isTlsRecord(data, at, end) && data[at] === Content.HANDSHAKE && pieces.length < MAX_HANDSHAKE_RECORDS) {
       const body = at + RECORD_HEADER;
-      at = body + u16(data, at + 3);
+      at = body + uint16(data, at + 3);
       pieces.push(data.subarray(body, Math.min(at, end)));
     }
     if (pieces.length === 1) return true;

@@ -2,6 +2,7 @@ import { TcpFlag, UNKNOWN_PROTOCOL } from '../../../../../libs/flow/record.js';
 import { PrefixTable } from '../../../../../libs/net/cidr.js';
 import { IpProtocol } from '../../../../../libs/net/ip-protocols.js';
 import { formatAddress } from '../../../../../libs/net/ip.js';
+import { FIRST_UNPRIVILEGED_PORT } from '../../../../../libs/net/service-ports.js';
 import { Inspection, type PacketView, type Verdict } from '../classifier.js';
 import { categoryOfProtocol, knownServices } from '../domains/index.js';
 import { PROTOCOL_CATEGORIES } from '../domains/protocol-categories.js';
@@ -10,7 +11,6 @@ import type { Matcher, Rule } from './protocol-file.js';
 
 const { CHANGED, SENDER_IS_CLIENT, SENDER_IS_SERVER } = Inspection;
 const ANY_PORT = 0;
-const FIRST_UNPRIVILEGED_PORT = 1024;
 
 /** Whether the end with `port` can be the server, given the flow's first packet. */
 function mayServe(packet: PacketView, isSender: boolean): boolean {

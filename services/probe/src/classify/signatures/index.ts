@@ -1,3 +1,4 @@
+import { IpProtocol } from '../../../../../libs/net/ip-protocols.js';
 import type { PacketView } from '../classifier.js';
 import { SIGNATURES } from './catalogue.js';
 import { ipProtocolMatches } from './ip-protocols.js';
@@ -6,9 +7,6 @@ import { Payload } from './payload.js';
 import { TCP, UDP, type SignatureMatch } from './signature.js';
 
 export type { Role, SignatureMatch } from './signature.js';
-
-const PROTO_TCP = 6;
-const PROTO_UDP = 17;
 
 const payload = new Payload();
 const byIpProtocol = ipProtocolMatches();
@@ -23,13 +21,12 @@ function matcherFor(transport: number): Matcher {
 /**
  * Names the protocol of one packet, keeping no state and allocating nothing. The caller counts matches up to
  * `confirmations`. `payloadIndex` is the number of packets with a payload that the flow had before this one.
- * No signature depends on who spoke first, so `direction` does not change the result.
  */
-export function matchSignature(packet: PacketView, _direction: number, payloadIndex: number): SignatureMatch | null {
+export function matchSignature(packet: PacketView, payloadIndex: number): SignatureMatch | null {
   const { proto } = packet;
-  if (proto !== PROTO_TCP && proto !== PROTO_UDP) return byIpProtocol[proto];
+  if (proto !== IpProtocol.TCP && proto !== IpProtocol.UDP) return byIpProtocol[proto];
   if (packet.payloadEnd <= packet.payloadStart) return null;
   payload.pointAt(packet, payloadIndex);
-  const matcher = proto === PROTO_TCP ? (tcp ??= matcherFor(TCP)) : (udp ??= matcherFor(UDP));
+  const matcher = proto === IpProtocol.TCP ? (tcp ??= matcherFor(TCP)) : (udp ??= matcherFor(UDP));
   return matcher.match(payload);
 }

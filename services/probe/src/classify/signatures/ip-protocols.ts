@@ -1,5 +1,4 @@
 // Protocols that the IP header itself names (IANA, Assigned Internet Protocol Numbers).
-import { categoryOfProtocol } from '../domains/index.js';
 import type { SignatureMatch } from './signature.js';
 
 export const IP_PROTOCOL_NAMES: Readonly<Record<number, string>> = {
@@ -23,6 +22,6 @@ export const IP_PROTOCOL_NAMES: Readonly<Record<number, string>> = {
 export function ipProtocolMatches(): (SignatureMatch | null)[] {
   return Array.from({ length: 0x100 }, (_, proto) => {
     const l7 = IP_PROTOCOL_NAMES[proto];
-    return l7 ? { l7, app: null, category: categoryOfProtocol(l7), role: null, confirmations: 1 } : null;
+    return l7 ? { l7, app: null, role: null, confirmations: 1 } : null;
   });
 }

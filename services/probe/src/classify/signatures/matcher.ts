@@ -1,4 +1,3 @@
-import { categoryOfProtocol } from '../domains/index.js';
 import type { Payload } from './payload.js';
 import type { Signature, SignatureMatch } from './signature.js';
 
@@ -68,7 +67,7 @@ function textPattern(text: string): Pattern {
 
 function rulesOf(signature: Signature): Rule[] {
   const { l7, app = null, role = null, confirmations = 1, min = 1, opening = false, test = null } = signature;
-  const match = { l7, app, category: categoryOfProtocol(app ?? l7), role, confirmations };
+  const match = { l7, app, role, confirmations };
   const patterns = [...(signature.bytes ?? []).map(hexPattern), ...(signature.text ?? []).map(textPattern)];
   if (patterns.length === 0) patterns.push({ mask: [0], value: [0] });
   return patterns.map(({ mask, value }) => ({ mask, value, min: Math.max(min, mask.length), opening, test, match }));

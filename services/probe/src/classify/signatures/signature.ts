@@ -9,7 +9,6 @@ export type Role = 'client' | 'server';
 export interface SignatureMatch {
   readonly l7: string;
   readonly app: string | null;
-  readonly category: string | null;
   /** The role of the packet's sender, where the message shows it. */
   readonly role: Role | null;
   /** How many packets of the flow must match before the name is believed; 1 or more. */

@@ -4,6 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { hex, opaque, packetOf, sized, tcp, udp, zeros } from '../../../../../test/support/signature-samples/build.js';
 import { SAMPLES } from '../../../../../test/support/signature-samples/index.js';
 import { SIGNATURES } from './catalogue.js';
+import { categoryOfProtocol } from '../domains/index.js';
 import { matchSignature } from './index.js';
 import { Matcher } from './matcher.js';
 import { Payload } from './payload.js';
@@ -11,7 +12,7 @@ import { TCP, UDP } from './signature.js';
 
 const SEED = 20_240_801;
 const nameOf = (match) => match && (match.app ? `${match.l7}.${match.app}` : match.l7);
-const nameFor = (sample) => nameOf(matchSignature(packetOf(sample), 0, 0));
+const nameFor = (sample) => nameOf(matchSignature(packetOf(sample), 0));
 const SERVICE_PORTS = [undefined, 53, 80, 443];
 
 describe('a message built from the specification', () => {
@@ -37,29 +38,29 @@ describe('a message built from the specification', () => {
 
   it('has a category', () => {
     expect(
-      SAMPLES.filter((sample) => !matchSignature(packetOf(sample), 0, 0)?.category).map(({ name }) => name),
+      SAMPLES.filter((sample) => !categoryOfProtocol(sample.name.split('.').at(-1))).map(({ name }) => name),
     ).toEqual([]);
   });
 
   it('is named when the registered port is the source', () => {
     const packet = packetOf(udp('NTP', hex`24 02 ${opaque(46)}`));
-    expect(matchSignature({ ...packet, sourcePort: 123 }, 1, 1)).toMatchObject({ l7: 'NTP', category: 'System' });
-    expect(matchSignature(packet, 1, 1)).toBeNull();
+    expect(matchSignature({ ...packet, sourcePort: 123 }, 1)).toMatchObject({ l7: 'NTP' });
+    expect(matchSignature(packet, 1)).toBeNull();
   });
 
   it('is named under a short snap length, when its header was captured', () => {
     const netflow = udp('NetFlow', hex`0005 001e ${opaque(20 + 30 * 48)}`);
-    expect(nameOf(matchSignature(packetOf(netflow, 54), 0, 0))).toBe('NetFlow');
+    expect(nameOf(matchSignature(packetOf(netflow, 54), 0))).toBe('NetFlow');
   });
 
   it('tells the role of its sender', () => {
-    expect(matchSignature(packetOf(tcp('SMTP', '220 a ESMTP\r\n')), 0, 0)?.role).toBe('server');
-    expect(matchSignature(packetOf(tcp('SMTP', 'EHLO a\r\n')), 0, 0)?.role).toBe('client');
+    expect(matchSignature(packetOf(tcp('SMTP', '220 a ESMTP\r\n')), 0)?.role).toBe('server');
+    expect(matchSignature(packetOf(tcp('SMTP', 'EHLO a\r\n')), 0)?.role).toBe('client');
   });
 
   it('counts as a greeting only at the start of a flow', () => {
     const greeting = packetOf(tcp('SOCKS', hex`05 01 00`));
-    expect([0, 1].map((index) => nameOf(matchSignature(greeting, 0, index)))).toEqual(['SOCKS', null]);
+    expect([0, 1].map((index) => nameOf(matchSignature(greeting, index)))).toEqual(['SOCKS', null]);
   });
 
   it('is not named with a wrong length or checksum', () => {
@@ -81,7 +82,7 @@ it('names protocols without ports by their number', () => {
 describe('damaged messages', () => {
   /** The same answer whatever lies around the payload shows that nothing outside it is read. */
   function staysInside(sample, captured) {
-    const [first, second] = [0x00, 0xff].map((around) => matchSignature(packetOf(sample, captured, around), 0, 0));
+    const [first, second] = [0x00, 0xff].map((around) => matchSignature(packetOf(sample, captured, around), 0));
     return first === second;
   }
 
@@ -132,7 +133,7 @@ describe('other traffic', () => {
       for (let at = 0; at < packets; at++) {
         const length = 1 + (at % (at % 2 ? 97 : 1459));
         Object.assign(packet, { payloadStart: at, payloadEnd: at + length, payloadLength: length });
-        const match = matchSignature(packet, 0, 0);
+        const match = matchSignature(packet, 0);
         if (match?.confirmations === 1) named.push(match.l7);
       }
     }

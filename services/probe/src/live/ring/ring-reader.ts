@@ -105,7 +105,6 @@ export class RingReader {
     packet.capturedLength = words[header + CAPTURED] + added;
     packet.originalLength = words[header + WIRE_LENGTH] + added;
     packet.time = (words[header + SECONDS] >>> 0) + words[header + NANOSECONDS] / 1e9;
-    packet.strippedVlan = 0;
     this.sink.take();
   }
 

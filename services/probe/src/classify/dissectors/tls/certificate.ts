@@ -1,7 +1,8 @@
 // The few fields of an X.509 certificate (RFC 5280, 4.1) that are shown. Node's X509Certificate decodes
 // the public key as well, which costs far more than a flow may, and rejects a certificate that is cut off.
+import { int32, uint16, uint24 } from '../../../../../../libs/net/integers.js';
 import { Memo } from '../../memo.js';
-import { isDigit, text, u16, u24, u32 } from '../bytes.js';
+import { isDigit, text } from '../bytes.js';
 
 const Tag = { OID: 0x06, UTC_TIME: 0x17, BMP_STRING: 0x1e, SEQUENCE: 0x30, DNS_NAME: 0x82 } as const;
 const VERSION_TAG = 0xa0;
@@ -59,7 +60,7 @@ class Elements {
     if (lengthBytes > 2 || at + 2 + lengthBytes > limit) return false;
     this.tag = data[at];
     this.start = at + 2 + lengthBytes;
-    this.end = Math.min(limit, this.start + (lengthBytes === 2 ? u16(data, at + 2) : data[at + 1 + lengthBytes]));
+    this.end = Math.min(limit, this.start + (lengthBytes === 2 ? uint16(data, at + 2) : data[at + 1 + lengthBytes]));
     return true;
   }
 
@@ -71,7 +72,7 @@ class Elements {
   }
 
   shortOid(): number {
-    return this.tag === Tag.OID && this.end - this.start === 3 ? u24(this.data, this.start) : 0;
+    return this.tag === Tag.OID && this.end - this.start === 3 ? uint24(this.data, this.start) : 0;
   }
 
   string(): string {
@@ -152,7 +153,7 @@ const certificates = new Memo<number, { bytes: Buffer; certificate: Certificate 
 /** Null unless the bytes hold a certificate at least up to the end of its subject. The result is shared. */
 export function parseCertificate(data: Buffer, start: number, end: number): Certificate | null {
   if (end - start < KEY_BYTES) return null;
-  const key = u32(data, end - KEY_BYTES) | 0;
+  const key = int32(data, end - KEY_BYTES);
   const known = certificates.get(key);
   if (known?.bytes.compare(data, start, end) === 0) return known.certificate;
   // A buffer of its own, since a slice of Node's pool would keep the whole pool alive.

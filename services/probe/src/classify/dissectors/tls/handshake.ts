@@ -1,17 +1,17 @@
 // What the clear-text handshake messages of TLS, DTLS and QUIC say about a flow.
 import { isIP } from 'node:net';
 import type { TlsDetails } from '../../../../../../libs/flow/details.js';
+import { uint16, uint24 } from '../../../../../../libs/net/integers.js';
 import type { Findings } from '../../findings.js';
 import { Risk } from '../../risks.js';
-import { u16, u24 } from '../bytes.js';
 import { SENDER_IS_CLIENT, SENDER_IS_SERVER } from '../session.js';
 import { appOfAlpn, appOfCertificate } from './apps.js';
 import { type Certificate, parseCertificate } from './certificate.js';
 import { parseClientHello, parseServerHello } from './hello.js';
 import { ja4, type Transport } from './ja4.js';
 
-export const Message = { CLIENT_HELLO: 1, SERVER_HELLO: 2, HELLO_VERIFY_REQUEST: 3, CERTIFICATE: 11 } as const;
-export const MESSAGE_HEADER = 4;
+export const Message = { CLIENT_HELLO: 1, SERVER_HELLO: 2, CERTIFICATE: 11 } as const;
+const MESSAGE_HEADER = 4;
 
 /** What a reader of messages does after one. */
 export const Step = { WAIT: 0, NEXT: 1, DONE: 2 } as const;
@@ -74,7 +74,7 @@ export class Handshake {
       // A chain that does not follow a ServerHello is the client's.
       if (isFirst && data[at] === Message.CERTIFICATE) return true;
       const body = at + MESSAGE_HEADER;
-      const bodyEnd = body + u24(data, at + 1);
+      const bodyEnd = body + uint24(data, at + 1);
       const step = this.readMessage(data[at], data, body, Math.min(end, bodyEnd), bodyEnd <= end, isLast);
       if (step !== Step.NEXT) return step === Step.DONE;
       at = bodyEnd;
@@ -95,7 +95,7 @@ export class Handshake {
         return this.hasServerHello && !this.tls.version?.endsWith('1.3') ? Step.NEXT : Step.DONE;
       case Message.CERTIFICATE: {
         if (at + CHAIN_HEADER > end) return isWhole ? Step.DONE : Step.WAIT;
-        const firstEnd = at + CHAIN_HEADER + u24(data, at + 3);
+        const firstEnd = at + CHAIN_HEADER + uint24(data, at + 3);
         if (firstEnd > end && !isWhole && !isLast) return Step.WAIT;
         const certificate = parseCertificate(data, at + CHAIN_HEADER, Math.min(end, firstEnd));
         if (certificate) this.setCertificate(certificate, firstEnd <= end);
@@ -141,7 +141,7 @@ export class Handshake {
     this.tls.version = versionName(hello.version);
     if (hello.alpn) this.tls.alpn = hello.alpn;
     this.judgeVersion(hello.version);
-    if (isWeakCipher(u16(data, hello.ciphersAt))) this.findings.addRisk(Risk.WEAK_CIPHER);
+    if (isWeakCipher(uint16(data, hello.ciphersAt))) this.findings.addRisk(Risk.WEAK_CIPHER);
   }
 
   private setCertificate(certificate: Certificate, isWhole: boolean): void {

@@ -1,6 +1,7 @@
 // ClientHello and ServerHello (RFC 8446, 4.1; RFC 6347, 4.2.1). A hello that is cut off gives what it has.
+import { uint16 } from '../../../../../../libs/net/integers.js';
 import { Memo } from '../../memo.js';
-import { text, u16 } from '../bytes.js';
+import { text } from '../bytes.js';
 
 export const Extension = { SERVER_NAME: 0, SIGNATURE_ALGORITHMS: 13, ALPN: 16, SUPPORTED_VERSIONS: 43 } as const;
 
@@ -54,7 +55,7 @@ function versionRank(version: number): number {
 function highestVersion(data: Buffer, at: number, end: number): number {
   let best = 0;
   for (; at + 2 <= end; at += 2) {
-    const version = u16(data, at);
+    const version = uint16(data, at);
     if (!isGrease(version) && versionRank(version) > versionRank(best)) best = version;
   }
   return best;
@@ -63,14 +64,14 @@ function highestVersion(data: Buffer, at: number, end: number): number {
 function readExtensions(hello: Hello, data: Buffer, at: number, end: number, isClient: boolean): Hello {
   if (at + 2 > end) return hello;
   hello.extensionsAt = at + 2;
-  hello.extensionsEnd = end = Math.min(end, at + 2 + u16(data, at));
+  hello.extensionsEnd = end = Math.min(end, at + 2 + uint16(data, at));
   for (at += 2; at + 4 <= end;) {
-    const type = u16(data, at);
+    const type = uint16(data, at);
     const body = at + 4;
-    at = body + u16(data, at + 2);
+    at = body + uint16(data, at + 2);
     if (at > end) break;
     if (type === Extension.SERVER_NAME && at > body + SERVER_NAME_AT) {
-      const nameEnd = Math.min(at, body + SERVER_NAME_AT + u16(data, body + SERVER_NAME_AT - 2));
+      const nameEnd = Math.min(at, body + SERVER_NAME_AT + uint16(data, body + SERVER_NAME_AT - 2));
       hello.serverName = text(data, body + SERVER_NAME_AT, nameEnd).toLowerCase();
     } else if (type === Extension.ALPN) {
       hello.alpn = sharedAlpn(data, body, at);
@@ -88,19 +89,19 @@ function newHello(version: number): Hello {
 /** `at` is the start of the message's body. Only DTLS has a cookie. */
 export function parseClientHello(data: Buffer, at: number, end: number, hasCookie: boolean): Hello | null {
   if (at + 2 + RANDOM_BYTES >= end) return null;
-  const hello = newHello(u16(data, at));
+  const hello = newHello(uint16(data, at));
   at += 2 + RANDOM_BYTES;
   at += 1 + data[at];
   if (hasCookie && at < end) at += 1 + data[at];
   if (at + 2 > end) return hello;
   hello.ciphersAt = at + 2;
-  hello.ciphersEnd = at = Math.min(end, at + 2 + u16(data, at));
+  hello.ciphersEnd = at = Math.min(end, at + 2 + uint16(data, at));
   return at < end ? readExtensions(hello, data, at + 1 + data[at], end, true) : hello;
 }
 
 export function parseServerHello(data: Buffer, at: number, end: number): Hello | null {
   if (at + 2 + RANDOM_BYTES >= end) return null;
-  const hello = newHello(u16(data, at));
+  const hello = newHello(uint16(data, at));
   at += 2 + RANDOM_BYTES;
   at += 1 + data[at];
   if (at + 3 > end) return null;

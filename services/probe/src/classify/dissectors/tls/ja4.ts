@@ -1,7 +1,8 @@
 // The JA4 fingerprint of a ClientHello, after FoxIO's published description of it.
 import { hash } from 'node:crypto';
+import { uint16 } from '../../../../../../libs/net/integers.js';
 import { Memo } from '../../memo.js';
-import { mixHash, u16 } from '../bytes.js';
+import { mixHash } from '../bytes.js';
 import { Extension, type Hello, isGrease } from './hello.js';
 
 /** TCP, QUIC or DTLS, as the fingerprint's first letter. */
@@ -33,7 +34,7 @@ const fingerprints = new Memo<number, { codes: Uint16Array; text: string }>(MAX_
 /** Appends a list, without GREASE, and returns the new length. */
 function appendList(length: number, data: Buffer, at: number, end: number): number {
   for (; at + 2 <= end && length < MAX_CODES; at += 2) {
-    const code = u16(data, at);
+    const code = uint16(data, at);
     if (!isGrease(code)) codes[length++] = code;
   }
   return length;
@@ -61,9 +62,9 @@ function gather(data: Buffer, hello: Hello, transport: Transport): number {
   let algorithms = 0;
   let algorithmsEnd = 0;
   for (let at = hello.extensionsAt; at + 4 <= hello.extensionsEnd && length < MAX_CODES;) {
-    const type = u16(data, at);
+    const type = uint16(data, at);
     const body = at + 4;
-    at = Math.min(hello.extensionsEnd, body + u16(data, at + 2));
+    at = Math.min(hello.extensionsEnd, body + uint16(data, at + 2));
     if (!isGrease(type)) insertSorted(extensionsAt, length++, type);
     if (type === Extension.ALPN) codes[Field.ALPN] = alpnEnds(data, body, at);
     if (type !== Extension.SIGNATURE_ALGORITHMS) continue;
