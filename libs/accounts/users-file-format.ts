@@ -71,8 +71,8 @@ export function parseUsersFile(path: string, text: string): UserEntries {
 }
 
 /** The plainest spelling that reads back as the value, if there is one. */
-function quoted(value: string): string | undefined {
-  return [value, `"${value}"`, `'${value}'`].find((text) => valueIn(text) === value);
+function quoted(value: string, comment = ''): string | undefined {
+  return [value, `"${value}"`, `'${value}'`].find((text) => valueIn(text + comment) === value);
 }
 
 function writableName(name: string): string {
@@ -109,7 +109,9 @@ export function updateUsersFile(path: string, text: string, wanted: UserEntries)
     missing.delete(key);
     if (now === value) continue;
     const comment = line.text.slice(withoutTrailingComment(line.text).length);
-    lines[line.number - 1] = now === '' ? null : `${spelling}=${quoted(now)}${comment}`;
+    // A quote in the value may pair with one in the comment, which then has to go.
+    const written = quoted(now, comment)?.concat(comment) ?? quoted(now);
+    lines[line.number - 1] = now === '' ? null : `${spelling}=${written}`;
     changed = true;
   }
   const added = [...missing].flatMap(([key, value]) => (value ? `user.${key}=${quoted(value)}` : []));

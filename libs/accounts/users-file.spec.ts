@@ -124,3 +124,11 @@ it('lets no full name break the file or add a line', () => {
     { numRuns: 2000 },
   );
 });
+
+it("keeps a line's comment out of a new value, whatever quotes both have", () => {
+  for (const name of ["O'Neil", 'The "Boss', `"O'Neil`]) {
+    const wanted = new Map([['ann.full_name', name]]);
+    const text = updateUsersFile('users', `user.ann.full_name=Ann # don't say "Annie"\n`, wanted);
+    expect(parseUsersFile('users', text)).toEqual(wanted);
+  }
+});

@@ -60,7 +60,7 @@ export class DomainCategories {
     const take = ({ text, words, isHostsEntry }: ListLine): boolean => {
       if (isHostsEntry) return words.filter((word) => this.add(word, current)).length > 0;
       const heading = words[0].startsWith('[') && /^\[(.+)\]$/.exec(words.join(' '))?.[1].trim();
-      if (heading) current = heading;
+      if (heading) current = printable(heading);
       // Published lists mix in the addresses of sites, which no client asks for by name.
       return Boolean(heading || this.add(words[0], secondColumn(text) || current) || canonicalAddress(words[0]));
     };

@@ -62,3 +62,9 @@ it('reads a folder of categories, where the nearest domain wins', async () => {
   expect(names).toEqual(['Ads', 'news', 'Online shops', 'Social media', undefined]);
   expect(categories.problems).toEqual([expect.stringContaining('more.txt:4: "???"')]);
 });
+
+it('spells out control characters in the heading of a category', async () => {
+  const path = join(scratchDir(), 'list');
+  writeFileSync(path, '[Ga\x1b[2Jmes]\nplay.example');
+  expect((await DomainCategories.read(path)).of('play.example')).toBe('Ga\\u001b[2Jmes');
+});
