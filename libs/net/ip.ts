@@ -35,13 +35,18 @@ export function formatAddress(bytes: Uint8Array, at: number, length: number): st
   return formatIpv4(int32(bytes, at));
 }
 
-/** For text that is known to be an address. */
-export function isV6(ip: string): boolean {
-  return ip.includes(':');
-}
-
 const DOT = 0x2e;
 const ZERO = 0x30;
+const COLON = 0x3a;
+
+/** For text that is known to be an address. Its first separator tells, which is quicker than a search. */
+export function isV6(ip: string): boolean {
+  for (let at = 0; at < ip.length; at++) {
+    const char = ip.charCodeAt(at);
+    if (char === COLON || char === DOT) return char === COLON;
+  }
+  return false;
+}
 
 /** The unsigned value of text that is known to be an IPv4 address. */
 export function ipv4Value(ip: string): number {
@@ -59,7 +64,6 @@ export function ipv4Value(ip: string): number {
   return ((value << 8) | octet) >>> 0;
 }
 
-const COLON = 0x3a;
 const LOWER_CASE = 0x20;
 const LETTER_A = 0x61;
 
