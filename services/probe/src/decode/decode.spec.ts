@@ -148,6 +148,13 @@ describe('fragments', () => {
     ]);
   });
 
+  it('join their flow while hundreds of datagrams are in flight', () => {
+    const datagram = udp(40000, 53, Buffer.alloc(300));
+    const datagrams = Array.from({ length: 400 }, (_, at) => pieces(datagram, { from: `10.1.${at % 20}.1`, id: at }));
+    const frames = [0, 1, 2].flatMap((piece) => datagrams.map((each) => each[piece]));
+    expect(flowsOf(frames).map(({ client }) => [client.port, client.packets])).toEqual(Array(20).fill([40000, 60]));
+  });
+
   it('of a tunnel join the inner flow', () => {
     const inner = udpFrame(40000, 53, { length: 300 });
     const frames = pieces(udp(50000, 4789, bytes('08000000 00002a00', inner)), {
