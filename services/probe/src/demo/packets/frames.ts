@@ -1,3 +1,4 @@
+import { IpProtocol } from '../../../../../libs/net/ip-protocols.js';
 import { parseAddress } from '../../../../../libs/net/ip.js';
 import { hex, join, u16, zeros } from './bytes.js';
 
@@ -9,7 +10,7 @@ const IPV4_BYTES = 20;
 const IPV6_BYTES = 40;
 const TCP_BYTES = 20;
 const UDP_BYTES = 8;
-const [ICMP, TCP, UDP] = [1, 6, 17];
+const { ICMP, TCP, UDP } = IpProtocol;
 const EMPTY = new Uint8Array(0);
 
 /** One end of a packet, as the monitored link shows it: a remote host has its router's MAC. */

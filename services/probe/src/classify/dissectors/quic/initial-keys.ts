@@ -10,7 +10,7 @@ const SAMPLE_BYTES = 16;
 const SAMPLE_OFFSET = 4;
 
 /** TLS 1.3's HKDF-Expand-Label with an empty context, for at most one block of SHA-256. */
-function expandLabel(secret: Buffer, label: string, length: number): Buffer {
+export function expandLabel(secret: Buffer, label: string, length: number): Buffer {
   const info = `\0${String.fromCharCode(length, 'tls13 '.length + label.length)}tls13 ${label}\0\x01`;
   return createHmac('sha256', secret).update(info, 'latin1').digest().subarray(0, length);
 }

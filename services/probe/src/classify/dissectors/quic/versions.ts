@@ -14,7 +14,7 @@ export interface QuicVersion {
   readonly hasPackedIdLengths: boolean;
 }
 
-const SALTS = {
+export const SALTS = {
   /** RFC 9001, 5.2. */
   v1: '38762cf7f55934b34d179ae6a4c80cadccbb7f0a',
   /** RFC 9369, 3.3.1. */
