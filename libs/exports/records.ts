@@ -5,7 +5,7 @@ import { Field } from './elements.js';
 import { fieldText, textOf } from './field-text.js';
 import type { ExportHeader } from './header.js';
 import type { DataSet } from './message.js';
-import { HeaderType, Role, UNSTATED, type Observation, type ObservationHandler } from './observation.js';
+import { HeaderType, Role, UNSTATED, type Observation } from './observation.js';
 import { readTimes } from './record-times.js';
 import type { Template } from './template.js';
 
@@ -131,30 +131,38 @@ export interface FlowSetReading {
   header: ExportHeader;
   /** Unix milliseconds, from an options record, or 0. */
   bootTime: number;
-  seen: Observation;
-  take: ObservationHandler;
+  /** Scratch objects. Records are handed over in groups, so that the taker can look ahead. */
+  group: readonly Observation[];
+  /** Takes the first `count` of `group`, which it may change. */
+  takeGroup(count: number): void;
 }
 
 /** Returns the number of records. Throws at one that runs past the set, after taking those before it. */
-export function readFlowSet(set: DataSet, record: Template, { header, bootTime, seen, take }: FlowSetReading): number {
+export function readFlowSet(set: DataSet, record: Template, reading: FlowSetReading): number {
+  const { header, bootTime, group, takeGroup } = reading;
   // Asked once for the set, since most templates have neither.
   const hasLink = record.declaresAny(LINK_FIELDS);
   const hasRate = record.declaresAny(RATE_FIELDS);
   let count = 0;
-  for (let at = set.start; at + record.minLength <= set.end; count++) {
-    at += record.moveTo(set.data, at, set.end);
-    seen.clear();
-    readAddresses(record, seen);
-    readTransport(record, seen);
-    readPorts(record, seen);
-    if (hasLink) readLink(record, seen);
-    readCounters(record, seen);
-    readTimes(record, header, bootTime, seen);
-    if (hasRate) seen.samplingRate = statedRate(record);
-    seen.samplerId = idOf(record, Field.SAMPLER_ID);
-    if (seen.ipVersion === 0) readSampledHeader(record, seen);
-    if (record.extras.length > 0) seen.extra = extraOf(record);
-    take(seen);
+  try {
+    for (let at = set.start; at + record.minLength <= set.end;) {
+      at += record.moveTo(set.data, at, set.end);
+      const seen = group[count % group.length];
+      seen.clear();
+      readAddresses(record, seen);
+      readTransport(record, seen);
+      readPorts(record, seen);
+      if (hasLink) readLink(record, seen);
+      readCounters(record, seen);
+      readTimes(record, header, bootTime, seen);
+      if (hasRate) seen.samplingRate = statedRate(record);
+      seen.samplerId = idOf(record, Field.SAMPLER_ID);
+      if (seen.ipVersion === 0) readSampledHeader(record, seen);
+      if (record.extras.length > 0) seen.extra = extraOf(record);
+      if (++count % group.length === 0) takeGroup(group.length);
+    }
+  } finally {
+    takeGroup(count % group.length);
   }
   return count;
 }

@@ -25,9 +25,9 @@ const [CLIENTS, SERVERS, ROUTER_PORTS] = [2000, 10_000, 8];
 
 /** Each conversation is two records, one each way. */
 const LOADS = [
-  { name: '60,000 conversations, reported again and again', conversations: 60_000, maxRecords: 15_000_000 },
-  { name: 'every conversation new', conversations: 750_000, maxRecords: 1_500_000 },
-];
+  { key: 'recurring', name: '60,000 conversations, reported again and again', conversations: 60_000, maxRecords: 15e6 },
+  { key: 'new', name: 'every conversation new', conversations: 750_000, maxRecords: 1.5e6 },
+].filter(({ key }) => process.env.BENCH_PARTS?.split(',').includes(key) ?? true);
 
 function makeDatagrams(conversations) {
   const pairs = Array(PER_DATAGRAM / 2)

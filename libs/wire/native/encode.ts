@@ -1,17 +1,16 @@
 import { MAX_BATCH_RECORDS, type Batch } from '../../flow/batch.js';
+import type { FlowDetails } from '../../flow/details.js';
 import { CONFIDENCES, RecordKind, SIZE_BUCKETS, type FlowRecord, type FlowSide } from '../../flow/record.js';
-import { ipv4Value, ipv6Bytes, isV6 } from '../../net/ip.js';
+import { AddressTable } from './address-table.js';
 import { ByteWriter } from './bytes.js';
 import { BATCH_VERSION, Header, NO_REFERENCE, SidePart } from './layout.js';
 
 /** With every optional part, and every count at its longest. */
 const MAX_RECORD_BYTES = 320;
-const MAX_ADDRESS_BYTES = 17;
-const ADDRESSES_PER_RECORD = 3;
 const EMPTY = Buffer.alloc(0);
 
 let recordSpace: Buffer | undefined;
-let addressSpace: Buffer | undefined;
+let addressTable: AddressTable | undefined;
 
 function referenceIn(table: Map<string, number>, text: string): number {
   let reference = table.get(text);
@@ -22,14 +21,17 @@ function referenceIn(table: Map<string, number>, text: string): number {
 /** Writes the records of one section, and the tables that they refer to. */
 class SectionWriter {
   private readonly records = new ByteWriter((recordSpace ??= Buffer.allocUnsafe(MAX_BATCH_RECORDS * MAX_RECORD_BYTES)));
-  private readonly addressTable = new ByteWriter(
-    (addressSpace ??= Buffer.allocUnsafe(MAX_BATCH_RECORDS * ADDRESSES_PER_RECORD * MAX_ADDRESS_BYTES)),
-  );
-  private readonly addresses = new Map<string, number>();
+  private readonly addresses = (addressTable ??= new AddressTable());
   private readonly strings = new Map<string, number>();
   /** As JSON. Many flows have equal details, which a reader then parses and checks once. */
   private readonly details = new Map<string, number>();
+  /** Often they are the very same object, which need not be turned into JSON again. */
+  private readonly detailsObjects = new Map<FlowDetails, number>();
   private count = 0;
+
+  constructor() {
+    this.addresses.clear();
+  }
 
   add(record: FlowRecord): void {
     const out = this.records;
@@ -44,8 +46,8 @@ class SectionWriter {
     out.u16(this.string(record.app));
     out.u16(this.string(record.category));
     out.u16(this.string(record.host));
-    out.u16(record.exporter === null ? NO_REFERENCE : this.address(record.exporter));
-    out.u16(record.details === null ? NO_REFERENCE : referenceIn(this.details, JSON.stringify(record.details)));
+    out.u16(record.exporter === null ? NO_REFERENCE : this.addresses.referenceTo(record.exporter));
+    out.u16(this.detailsReference(record.details));
     this.side(record.client);
     this.side(record.server);
     this.count++;
@@ -57,15 +59,15 @@ class SectionWriter {
     const json = Buffer.from(`[${JSON.stringify([...this.strings.keys()])},[${[...this.details.keys()].join()}]]`);
     const head = new ByteWriter(Buffer.allocUnsafe(8));
     head.u16(this.count);
-    head.u16(this.addresses.size);
+    head.u16(this.addresses.count);
     head.u32(json.length);
-    return Buffer.concat([head.bytes, this.addressTable.written(), json, this.records.written()]);
+    return Buffer.concat([head.bytes, this.addresses.written(), json, this.records.written()]);
   }
 
   private side(side: FlowSide): void {
     const out = this.records;
     const hasQuality = side.retransmissions > 0 || side.outOfOrder > 0 || side.latency > 0;
-    out.u16(this.address(side.ip));
+    out.u16(this.addresses.referenceTo(side.ip));
     out.u16(side.port);
     out.u8(side.tcpFlags);
     out.u8((side.mac ? SidePart.MAC : 0) | (hasQuality ? SidePart.TCP_QUALITY : 0) | (side.sizes ? SidePart.SIZES : 0));
@@ -91,17 +93,11 @@ class SectionWriter {
     return text === null ? NO_REFERENCE : referenceIn(this.strings, text);
   }
 
-  private address(ip: string): number {
-    let reference = this.addresses.get(ip);
+  private detailsReference(details: FlowDetails | null): number {
+    if (details === null) return NO_REFERENCE;
+    let reference = this.detailsObjects.get(details);
     if (reference !== undefined) return reference;
-    this.addresses.set(ip, (reference = this.addresses.size + 1));
-    if (isV6(ip)) {
-      this.addressTable.u8(16);
-      this.addressTable.raw(ipv6Bytes(ip));
-    } else {
-      this.addressTable.u8(4);
-      this.addressTable.u32(ipv4Value(ip));
-    }
+    this.detailsObjects.set(details, (reference = referenceIn(this.details, JSON.stringify(details))));
     return reference;
   }
 }

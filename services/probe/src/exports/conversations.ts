@@ -1,15 +1,16 @@
 import { randomInt } from 'node:crypto';
 import { ADDRESS_WORDS, type Observation } from '../../../../libs/exports/observation.js';
 
-const BUCKET_BITS = 18;
-const WAYS = 2;
-export const MAX_CONVERSATIONS = WAYS * 2 ** BUCKET_BITS;
+const BUCKET_BITS = 19;
+export const MAX_CONVERSATIONS = 2 ** BUCKET_BITS;
+/** Entries are numbered from 1. */
+const NO_ENTRY = 0;
 
 /** An entry's words. Those with two follow the order of the ends. Two entries fill a cache line. */
 const enum Word {
   HASH_A,
   HASH_B,
-  /** The number of the round that last saw it, times 4, plus the `Bit`s; 0 for an empty entry. */
+  /** The number of the round that last saw it, times 8, plus the `Bit`s; 0 for an empty entry. */
   STATE,
   ROW,
   REPORTER = 4,
@@ -20,16 +21,22 @@ const enum Word {
 const enum Bit {
   CLIENT_END = 1,
   PROVEN = 2,
-  ALL = 3,
+  /** Seen in more than one round, which spares it once when room is needed. */
+  RECURS = 4,
+  ALL = 7,
 }
-const ROUND_SHIFT = 2;
+const ROUND_SHIFT = 3;
 
 export const NO_ROW = -1;
+/** The most observations in one `prefetch`. A usual datagram has no more. */
+export const LOOKAHEAD = 32;
 
 function mix(hash: number, word: number, multiplier: number): number {
   const product = Math.imul(hash ^ word, multiplier);
   return product ^ (product >>> 15);
 }
+
+const bucketOf = (a: number, b: number): number => Math.imul(a ^ b, 0x9e3779b1) >>> (32 - BUCKET_BITS);
 
 /** 0 if the source is the lower end, by an order that both directions agree on; else 1. */
 function sourceEndOf({ addresses, sourcePort, destinationPort }: Observation): number {
@@ -48,26 +55,38 @@ function sourceEndOf({ addresses, sourcePort, destinationPort }: Observation): n
 export class Conversations {
   /** Which of the two ends is the observation's source. */
   sourceEnd = 0;
-  private readonly words = new Int32Array(MAX_CONVERSATIONS * Word.PER_ENTRY);
+  /** Entries are used in turn, so that few conversations take little memory, and little of the processor's cache. */
+  private readonly words = new Int32Array((MAX_CONVERSATIONS + 1) * Word.PER_ENTRY);
+  private readonly buckets = new Int32Array(MAX_CONVERSATIONS);
+  private readonly nextInBucket = new Int32Array(MAX_CONVERSATIONS + 1);
+  private latestEntry = NO_ENTRY;
+  /** Of the observation that was hashed last. */
+  private readonly hashes = new Int32Array(2);
+  /** Buckets at first, then entries, then rows. */
+  private readonly expected = new Int32Array(LOOKAHEAD);
   private readonly seeds = Int32Array.of(randomInt(2 ** 32), randomInt(2 ** 32));
   private round = 1;
   private at = 0;
 
   /** Returns false if it had to add the conversation. */
   find(seen: Observation): boolean {
-    const { addresses, ipVersion, sourcePort, destinationPort } = seen;
-    const end = (this.sourceEnd = sourceEndOf(seen));
-    const ports = end === 0 ? (sourcePort << 16) | destinationPort : (destinationPort << 16) | sourcePort;
-    const kind = (seen.vlan << 16) | (ipVersion << 8) | seen.proto;
-    let a = mix(mix(this.seeds[0], kind, 0x9e3779b1), ports, 0x9e3779b1);
-    let b = mix(mix(this.seeds[1], kind, 0x85ebca6b), ports, 0x85ebca6b);
-    for (let word = ipVersion === 6 ? ADDRESS_WORDS - 1 : 0; word >= 0; word--) {
-      const lower = addresses[end * ADDRESS_WORDS + word];
-      const higher = addresses[(end ^ 1) * ADDRESS_WORDS + word];
-      a = mix(mix(a, lower, 0xc2b2ae35), higher, 0x9e3779b1);
-      b = mix(mix(b, higher, 0x27d4eb2f), lower, 0x85ebca6b);
+    this.hash(seen);
+    return this.enter(this.hashes[0], this.hashes[1]);
+  }
+
+  /**
+   * Loads the observations' likeliest entries, and gives their rows. JavaScript has no prefetch instruction, but loads
+   * in a short loop overlap, where `find` would wait for each in turn.
+   */
+  prefetch(group: readonly Observation[], count: number): Int32Array {
+    const { expected, hashes, buckets, words } = this;
+    for (let index = 0; index < count; index++) {
+      this.hash(group[index]);
+      expected[index] = bucketOf(hashes[0], hashes[1]);
     }
-    return this.enter(a, b);
+    for (let index = 0; index < count; index++) expected[index] = buckets[expected[index]];
+    for (let index = 0; index < count; index++) expected[index] = words[expected[index] * Word.PER_ENTRY + Word.ROW];
+    return expected;
   }
 
   get clientEnd(): number {
@@ -87,7 +106,8 @@ export class Conversations {
   }
 
   setClientEnd(end: number, isProven: boolean): void {
-    this.words[this.at + Word.STATE] = (this.round << ROUND_SHIFT) | (isProven ? Bit.PROVEN : 0) | end;
+    const kept = this.words[this.at + Word.STATE] & ~(Bit.PROVEN | Bit.CLIENT_END);
+    this.words[this.at + Word.STATE] = kept | (isProven ? Bit.PROVEN : 0) | end;
   }
 
   /**
@@ -108,32 +128,77 @@ export class Conversations {
 
   /** Every entry's row lapses. */
   endRound(): void {
-    this.round = (this.round % 2 ** 28) + 1;
+    this.round = (this.round % 2 ** 27) + 1;
+  }
+
+  private hash(seen: Observation): void {
+    const { addresses, ipVersion, sourcePort, destinationPort } = seen;
+    const end = (this.sourceEnd = sourceEndOf(seen));
+    const ports = end === 0 ? (sourcePort << 16) | destinationPort : (destinationPort << 16) | sourcePort;
+    const kind = (seen.vlan << 16) | (ipVersion << 8) | seen.proto;
+    let a = mix(mix(this.seeds[0], kind, 0x9e3779b1), ports, 0x9e3779b1);
+    let b = mix(mix(this.seeds[1], kind, 0x85ebca6b), ports, 0x85ebca6b);
+    for (let word = ipVersion === 6 ? ADDRESS_WORDS - 1 : 0; word >= 0; word--) {
+      const lower = addresses[end * ADDRESS_WORDS + word];
+      const higher = addresses[(end ^ 1) * ADDRESS_WORDS + word];
+      a = mix(mix(a, lower, 0xc2b2ae35), higher, 0x9e3779b1);
+      b = mix(mix(b, higher, 0x27d4eb2f), lower, 0x85ebca6b);
+    }
+    this.hashes[0] = a;
+    this.hashes[1] = b;
   }
 
   private enter(a: number, b: number): boolean {
     const { words } = this;
-    const bucket = (Math.imul(a ^ b, 0x9e3779b1) >>> (32 - BUCKET_BITS)) * WAYS * Word.PER_ENTRY;
-    for (let at = bucket; at < bucket + WAYS * Word.PER_ENTRY; at += Word.PER_ENTRY) {
+    for (let entry = this.buckets[bucketOf(a, b)]; entry !== NO_ENTRY; entry = this.nextInBucket[entry]) {
+      const at = entry * Word.PER_ENTRY;
       if (words[at + Word.HASH_A] !== a || words[at + Word.HASH_B] !== b) continue;
       this.at = at;
       const state = words[at + Word.STATE];
-      if (state >> ROUND_SHIFT !== this.round) words[at + Word.ROW] = NO_ROW;
-      words[at + Word.STATE] = (this.round << ROUND_SHIFT) | (state & Bit.ALL);
+      if (state >> ROUND_SHIFT === this.round) return true;
+      words[at + Word.ROW] = NO_ROW;
+      words[at + Word.STATE] = (this.round << ROUND_SHIFT) | (state & Bit.ALL) | Bit.RECURS;
       return true;
     }
-    const other = bucket + Word.PER_ENTRY;
-    const at = (this.at = this.isOlder(bucket, other) ? bucket : other);
-    words[at + Word.HASH_A] = a;
-    words[at + Word.HASH_B] = b;
-    words[at + Word.ROW] = NO_ROW;
-    words[at + Word.REPORTER] = words[at + Word.REPORTER + 1] = 0;
+    this.add(a, b);
     return false;
   }
 
-  private isOlder(one: number, other: number): boolean {
+  private add(a: number, b: number): void {
+    const { words, buckets } = this;
+    const entry = this.freeEntry();
+    const at = (this.at = entry * Word.PER_ENTRY);
+    words[at + Word.HASH_A] = a;
+    words[at + Word.HASH_B] = b;
+    words[at + Word.STATE] = this.round << ROUND_SHIFT;
+    words[at + Word.ROW] = NO_ROW;
+    words[at + Word.REPORTER] = words[at + Word.REPORTER + 1] = 0;
+    this.nextInBucket[entry] = buckets[bucketOf(a, b)];
+    buckets[bucketOf(a, b)] = entry;
+  }
+
+  /** The next entry in turn that has not recurred since its last turn. */
+  private freeEntry(): number {
     const { words } = this;
-    const lead = (words[one + Word.STATE] >> ROUND_SHIFT) - (words[other + Word.STATE] >> ROUND_SHIFT);
-    return lead === 0 ? words[one + Word.ROW] <= words[other + Word.ROW] : lead < 0;
+    for (;;) {
+      const entry = (this.latestEntry = (this.latestEntry % MAX_CONVERSATIONS) + 1);
+      const at = entry * Word.PER_ENTRY;
+      const state = words[at + Word.STATE];
+      if (state & Bit.RECURS) words[at + Word.STATE] = state & ~Bit.RECURS;
+      else {
+        if (state !== 0) this.unlink(entry, bucketOf(words[at + Word.HASH_A], words[at + Word.HASH_B]));
+        return entry;
+      }
+    }
+  }
+
+  private unlink(entry: number, bucket: number): void {
+    const { buckets, nextInBucket } = this;
+    let before = buckets[bucket];
+    if (before === entry) buckets[bucket] = nextInBucket[entry];
+    else {
+      while (nextInBucket[before] !== entry) before = nextInBucket[before];
+      nextInBucket[before] = nextInBucket[entry];
+    }
   }
 }

@@ -6,6 +6,7 @@ import { Observation } from '../../../../libs/exports/observation.js';
 import { readFlowSet, readOptionSet } from '../../../../libs/exports/records.js';
 import { openSflow, readSflow } from '../../../../libs/exports/sflow.js';
 import type { Template } from '../../../../libs/exports/template.js';
+import { LOOKAHEAD } from './conversations.js';
 import { HeldSets, type ArrivedSet } from './held-sets.js';
 import type { Normaliser, Origin } from './normaliser.js';
 import { MAX_DOMAINS, type Router } from './router.js';
@@ -21,12 +22,17 @@ export class DatagramReader {
   /** Of the records that are being read. */
   private origin: Origin | null = null;
   private readonly take = (seen: Observation): void => this.normaliser.take(this.origin as Origin, seen);
+  private readonly group = Array.from({ length: LOOKAHEAD }, () => new Observation());
+  private readonly takeGroup = (count: number): void => {
+    this.normaliser.expect?.(this.group, count);
+    for (let index = 0; index < count; index++) this.take(this.group[index]);
+  };
   /** Who is to answer for the datagram that is being read. */
   private router: Router | null = null;
 
   constructor(
     private readonly routers: Routers,
-    private readonly normaliser: Pick<Normaliser, 'take'>,
+    private readonly normaliser: Pick<Normaliser, 'take'> & Partial<Pick<Normaliser, 'expect'>>,
   ) {}
 
   /** Returns false if there is no room for another router. A malformed datagram is counted on its router. */
@@ -112,7 +118,8 @@ export class DatagramReader {
     try {
       if (!template.definition.isOptions) {
         this.origin = { router, domain, header, arrival, data: set.data, templateId: set.templateId };
-        return readFlowSet(set, template, { header, bootTime: domain.bootTime, seen: this.seen, take: this.take });
+        const { group, takeGroup } = this;
+        return readFlowSet(set, template, { header, bootTime: domain.bootTime, group, takeGroup });
       }
       const options = readOptionSet(set, template);
       for (const option of options) {

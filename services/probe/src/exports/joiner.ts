@@ -40,6 +40,11 @@ export class Joiner {
     return this.rows.count === MAX_ROUND_ROWS;
   }
 
+  /** Pulls what `add` will need for these observations into the processor's cache. */
+  prefetch(group: readonly Observation[], count: number): void {
+    this.rows.prefetch(this.conversations.prefetch(group, count), count);
+  }
+
   /** `seen` is scaled by `rate` already. `sample` is its decoded header, if it has one. */
   add(router: Router, seen: Observation, rate: number, sample: Packet | null): void {
     const { conversations, rows } = this;

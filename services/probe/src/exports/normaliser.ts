@@ -39,6 +39,11 @@ export class Normaliser {
     this.headers = new SampledHeaders(options.noDecapsulation ? 0 : Limit.TUNNELS);
   }
 
+  /** Says which observations come next, which changes no result. */
+  expect(group: readonly Observation[], count: number): void {
+    this.joiner.prefetch(group, count);
+  }
+
   take(origin: Origin, seen: Observation): void {
     const { router, domain } = origin;
     const { options, headers, joiner } = this;

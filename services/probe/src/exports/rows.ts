@@ -51,6 +51,8 @@ const periodOf = (time: number): number => Math.floor(time / PERIOD_SECONDS);
 /** The two-way flows of one round, as numbers. They become objects only as they are sent. */
 export class Rows {
   count = 0;
+  /** Keeps the compiler from dropping the loads of `prefetch`. */
+  prefetched = 0;
   private readonly sums = new Float64Array(MAX_ROUND_ROWS * Sum.PER_ROW);
   private readonly facts = new Float64Array(MAX_ROUND_ROWS * Fact.PER_ROW);
   private readonly exporters = new Array<string>(MAX_ROUND_ROWS).fill('');
@@ -59,6 +61,12 @@ export class Rows {
   private readonly ownDetails = new Map<number, FlowDetails>();
   private readonly shared = new SharedDetails();
   private readonly ipv6 = Buffer.alloc(16);
+
+  prefetch(rows: Int32Array, count: number): void {
+    let sum = 0;
+    for (let index = 0; index < count; index++) sum += this.sums[Math.max(rows[index], 0) * Sum.PER_ROW];
+    this.prefetched = sum;
+  }
 
   /** Whether joining the record to the row would leave the bytes of both in their own periods. */
   fits(row: number, router: Router, seen: Observation): boolean {

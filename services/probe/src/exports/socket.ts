@@ -4,6 +4,7 @@ import { readdirSync, readFileSync, readlinkSync } from 'node:fs';
 import { isIPv6 } from 'node:net';
 import { codeOf, messageOf, UserError } from '../../../../libs/runtime/errors.js';
 import { libc } from '../live/linux/libc.js';
+import { BulkReceiver, CAN_RECEIVE_IN_BULK } from './bulk-receiver.js';
 
 /** Holds what arrives while a round is being sent. Without privileges, Linux cuts it to net.core.rmem_max. */
 const RECEIVE_BUFFER_BYTES = 64 * 2 ** 20;
@@ -31,7 +32,10 @@ export class ExportSocket {
     this.enlargeBuffer();
   }
 
-  /** An IPv6 address of `::` takes IPv4 too. `receive` is given each sender's address in canonical form. */
+  /**
+   * An IPv6 address of `::` takes IPv4 too. `receive` is given each sender's address in canonical form, and must keep
+   * nothing of `data`.
+   */
   static async open(
     address: string,
     port: number,
@@ -40,7 +44,8 @@ export class ExportSocket {
   ): Promise<ExportSocket> {
     const isV6 = isIPv6(address);
     const socket = createSocket(isV6 ? 'udp6' : 'udp4');
-    socket.on('message', (data, from) => receive(data, isV6 ? plainAddress(from.address) : from.address));
+    const take = isV6 ? (data: Buffer, sender: string): void => receive(data, plainAddress(sender)) : receive;
+    socket.on('message', (data, from) => take(data, from.address));
     try {
       await Promise.all([once(socket, 'listening'), socket.bind(port, address)]);
     } catch (error) {
@@ -48,7 +53,13 @@ export class ExportSocket {
       const fault = BIND_FAULTS[codeOf(error) ?? ''] ?? messageOf(error);
       throw new UserError(`cannot listen for exports on UDP port ${port} of ${address}: ${fault}.`, { cause: error });
     }
-    return new ExportSocket(socket.on('error', onError), descriptorOf(socket));
+    const fd = descriptorOf(socket);
+    if (fd !== null && CAN_RECEIVE_IN_BULK) {
+      // Node does the waiting and reads one datagram at a time, so those behind it can be taken in their order.
+      const bulk = new BulkReceiver(fd);
+      socket.on('message', () => bulk.readWaiting(take));
+    }
+    return new ExportSocket(socket.on('error', onError), fd);
   }
 
   /** Datagrams that found the buffer full since the socket was opened. Always 0 except on Linux. */

@@ -10,6 +10,7 @@ export interface Libc {
   bind(fd: number, address: Memory, length: number): number;
   setsockopt(fd: number, level: number, name: number, value: Memory, length: number): number;
   getsockopt(fd: number, level: number, name: number, value: Memory, length: Uint32Array): number;
+  receiveMany(fd: number, headers: Memory, count: number, flags: number, timeout: null): number;
   ioctl(fd: number, request: number, argument: Memory): number;
   mmap(at: null, length: number, protection: number, flags: number, fd: number, offset: number): bigint;
   munmap(at: bigint, length: number): number;
@@ -37,6 +38,7 @@ export function libc(): Libc {
     bind: library.func('int bind(int, void *, uint)'),
     setsockopt: library.func('int setsockopt(int, int, int, void *, uint)'),
     getsockopt: library.func('int getsockopt(int, int, int, void *, void *)'),
+    receiveMany: library.func('int recvmmsg(int, void *, uint, int, void *)'),
     ioctl: library.func('int ioctl(int, ulong, void *)'),
     mmap: library.func('void *mmap(void *, size_t, int, int, int, long)'),
     munmap: library.func('int munmap(void *, size_t)'),
