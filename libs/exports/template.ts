@@ -44,6 +44,7 @@ export class Template {
   /** Its times are two uptimes and nothing better, as is usual in NetFlow v9. */
   readonly isTimedByUptime: boolean;
   data: Buffer = Buffer.alloc(0);
+  private view = new DataView(this.data.buffer);
   private start = 0;
   private readonly isFixed: boolean;
   /** By place: where the field lies in the record, and its length, which is 0 if it is absent. */
@@ -67,6 +68,7 @@ export class Template {
 
   /** Stands on the record at `start`, and returns its length. Throws if it does not end by `end`. */
   moveTo(data: Buffer, start: number, end: number): number {
+    if (data !== this.data) this.view = new DataView(data.buffer, data.byteOffset, data.length);
     this.data = data;
     this.start = start;
     return this.isFixed ? this.minLength : this.measure(end);
@@ -93,7 +95,10 @@ export class Template {
   /** 0 if the field is absent. */
   number(place: number): number {
     const length = this.lengths[place];
-    return length === 0 ? 0 : unsigned(this.data, this.start + this.offsets[place], length);
+    if (length === 0) return 0;
+    const at = this.start + this.offsets[place];
+    if (length === 4) return this.view.getUint32(at);
+    return length === 2 ? this.view.getUint16(at) : unsigned(this.data, at, length);
   }
 
   bytes(place: number): Buffer {

@@ -18,6 +18,8 @@ export async function runService(name: string, options: Options, start: StartSer
   process.title = `wiretop ${name}`;
   // On a machine with much memory, V8 would let the heap grow to four times what is alive before collecting it.
   setFlagsFromString('--heap-growing-percent=50');
+  // A batch's records outlive one young collection often enough for V8 to start putting all records with the old objects.
+  setFlagsFromString('--no-allocation-site-pretenuring');
   const log = createLogger(name, options);
   const stop = stopRequested();
   let service: RunningService | null = null;

@@ -79,8 +79,8 @@ export function countRoles({ client: { host: client }, server: { host: server } 
   client.totalAsClient += change;
   server.activeAsServer += change;
   server.totalAsServer += change;
-  client.countContact('servers', server.ip, change);
-  server.countContact('clients', client.ip, change);
+  client.countContact('servers', server, change);
+  server.countContact('clients', client, change);
 }
 
 export function swapRoles(flow: Flow): void {

@@ -2,6 +2,7 @@ import type { FlowFacts, FlowSideFacts } from '../contracts/facts.js';
 import type { FlowDetails } from '../flow/details.js';
 import { UNKNOWN_PROTOCOL, type Confidence } from '../flow/record.js';
 import type { Mac } from '../net/mac.js';
+import { flowHash } from './address-hash.js';
 import type { ApplicationTotals } from './applications.js';
 import type { Host, Usage } from './host.js';
 
@@ -35,6 +36,8 @@ export class FlowEnd implements FlowSideFacts {
 }
 
 export class Flow implements FlowFacts {
+  readonly hash: number = 0;
+  nextInBucket: Flow | null = null;
   first = Infinity;
   last = -Infinity;
   /** The model's clock at the last update; drives expiry. */
@@ -52,8 +55,6 @@ export class Flow implements FlowFacts {
   outerVlan = 0;
   peakByteRate = 0;
   peakPacketRate = 0;
-  /** The next flow in the same bucket of the table's index. */
-  nextInBucket: Flow | null = null;
 
   constructor(
     /** Unique in its table, and rises with each new flow. */
@@ -63,7 +64,9 @@ export class Flow implements FlowFacts {
     public server: FlowEnd,
     public application: ApplicationTotals,
     readonly feed: Feed,
-  ) {}
+  ) {
+    this.hash = flowHash(client.host.vlan, client.host.hash, client.port, server.host.hash, server.port);
+  }
 
   get vlan(): number {
     return this.client.host.vlan;

@@ -7,6 +7,8 @@ import { NO_GROUPS } from '../groups/group-index.js';
 import { IpProtocol } from '../net/ip-protocols.js';
 import type { LocalNetwork } from '../net/local-networks.js';
 import type { Mac } from '../net/mac.js';
+import { addressHash } from './address-hash.js';
+import { Contacts } from './contacts.js';
 import type { NameSource } from './names.js';
 import { blockOf, reachOf } from './routing.js';
 
@@ -53,6 +55,9 @@ export class Usage extends Exchange {
 
 /** An address on a VLAN. Rarely used parts are made on demand, since most hosts are remote and short-lived. */
 export class Host implements HostFacts {
+  readonly hash: number = 0;
+  nextInBucket: Host | null = null;
+
   sentPackets = 0;
   sentBytes = 0;
   receivedPackets = 0;
@@ -95,9 +100,8 @@ export class Host implements HostFacts {
   sentSizes = newSizes();
   receivedSizes = newSizes();
   dns: { sent: DnsCounts; received: DnsCounts } | null = null;
-  /** Flows started, by the peer's address. */
-  servers: Map<string, number> | null = null;
-  clients: Map<string, number> | null = null;
+  servers: Contacts | null = null;
+  clients: Contacts | null = null;
 
   private knownCountry: string | null | undefined = undefined;
   private knownAsn: number | null | undefined = undefined;
@@ -111,7 +115,9 @@ export class Host implements HostFacts {
     readonly ip: string,
     readonly vlan: number,
     readonly geo: Geo,
-  ) {}
+  ) {
+    this.hash = addressHash(ip);
+  }
 
   get key(): string {
     return hostKey(this.ip, this.vlan);
@@ -173,13 +179,8 @@ export class Host implements HostFacts {
   }
 
   /** `change` is 1 for a new flow, and -1 to take one back whose roles proved to be the other way round. */
-  countContact(role: 'servers' | 'clients', peer: string, change: number): void {
-    const contacts = (this[role] ??= new Map());
-    const flows = (contacts.get(peer) ?? 0) + change;
-    if (flows > 0) contacts.set(peer, flows);
-    else contacts.delete(peer);
-    if (contacts.size > (this.network ? MAX_LOCAL_CONTACTS : MAX_REMOTE_CONTACTS)) {
-      contacts.delete(contacts.keys().next().value);
-    }
+  countContact(role: 'servers' | 'clients', peer: Pick<Host, 'ip' | 'hash'>, change: number): void {
+    const contacts = role === 'servers' ? (this.servers ??= new Contacts()) : (this.clients ??= new Contacts());
+    contacts.count(peer.ip, peer.hash, change, this.network ? MAX_LOCAL_CONTACTS : MAX_REMOTE_CONTACTS);
   }
 }

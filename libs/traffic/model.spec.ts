@@ -19,6 +19,7 @@ function setUp(limits = {}) {
   const queries = trafficQueries(() => model);
   return {
     model,
+    clock,
     ask: (method, query = {}) => queries[method]({ interface: 0, scope: null, ...query }),
     add(records, ownSpans = false) {
       model.addUpdates(records, { feed: { probe: 'test', site: null }, ownSpans });
@@ -144,6 +145,21 @@ describe('time', () => {
     const { evicted } = ask('details');
     expect([evicted.flows + model.summary().flows, evicted.hosts + model.summary().hosts]).toEqual([2000, 2001]);
     expect(ask('flows', { sort: '-id', limit: 1 }).items[0].client.ip).toBe('10.1.7.207');
+  });
+
+  it('evicts about the oldest eighth of a large table, and still finds the rest', () => {
+    const maxFlows = 40_000;
+    const { model, add, clock } = setUp({ maxFlows });
+    const flowsFrom = (from, count) =>
+      Array.from({ length: count }, (_, at) => flowRecord({ client: { port: from + at } }));
+    for (let from = 0; from < maxFlows; from += 100, clock.now += 0.01) add(flowsFrom(from, 100));
+    add(flowsFrom(maxFlows, 1));
+    const { flows, evicted } = model.population;
+    expect(Math.abs(evicted.flows - maxFlows / 8)).toBeLessThan(200);
+    expect(flows.all[0].client.port).toBe(evicted.flows);
+    const kept = flows.all.length;
+    add(flowsFrom(evicted.flows, kept));
+    expect(flows.all.filter(({ bytes }) => bytes === 600)).toHaveLength(kept);
   });
 });
 

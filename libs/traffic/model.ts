@@ -12,6 +12,7 @@ import { transportOf, type Host } from './host.js';
 import { NonIpSenders } from './non-ip.js';
 import { hintFromDetails, hintFromServerName } from './os-hints.js';
 import { Population, type IdleTimes, type Limits } from './population.js';
+import { PREFETCHED_RECORDS, Prefetcher } from './prefetcher.js';
 import { refreshRates, setRates, type RateTotals } from './rates.js';
 import { RecentThroughput, WholeThroughput } from './throughput.js';
 
@@ -62,6 +63,7 @@ export class TrafficModel {
   /** False ignores names in DNS answers and requests. */
   learnsDnsNames = true;
 
+  private readonly prefetcher: Prefetcher;
   private clock: (() => number) | null;
   private readonly startedAt: number;
   private firstPacket = Infinity;
@@ -74,6 +76,7 @@ export class TrafficModel {
     this.clock = clock;
     this.startedAt = clock?.() ?? 0;
     this.population = new Population(limits, geo);
+    this.prefetcher = new Prefetcher(this.population.hosts, this.population.flows);
     this.throughput = clock ? new RecentThroughput(clock) : new WholeThroughput();
   }
 
@@ -91,7 +94,9 @@ export class TrafficModel {
   addUpdates(records: readonly FlowRecord[], { feed, ownSpans }: Intake): void {
     const now = this.clock?.();
     this.ownSpans = ownSpans;
-    for (const record of records) {
+    for (let at = 0; at < records.length; at++) {
+      if (at % PREFETCHED_RECORDS === 0) this.prefetcher.fetch(records, at);
+      const record = records[at];
       if (!(record.kind & RecordKind.UPDATE)) continue;
       const flow = this.add(record, feed, now ?? record.last, ownSpans);
       if (now === undefined) continue;

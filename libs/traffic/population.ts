@@ -1,4 +1,3 @@
-import { randomInt } from 'node:crypto';
 import type { Geo } from '../geo/geo.js';
 import { GroupIndex } from '../groups/group-index.js';
 import { isGroupAddress } from '../net/ip.js';
@@ -13,6 +12,8 @@ import type { TrafficObserver } from './observer.js';
 
 /** A full table sheds this share at once, which spreads the cost of finding the oldest over many insertions. */
 const EVICTED_SHARE = 1 / 8;
+/** The age at which a larger table is cut is taken from a sample of this size. */
+const SAMPLED_FOR_EVICTION = 8192;
 /** A flow that has ended stays on show this long, or a short one could never be clicked. */
 const ENDED_FLOW_SECONDS = 15;
 
@@ -28,19 +29,20 @@ export interface IdleTimes {
   remoteHost: number;
 }
 
-/** A test that passes the `count` least recently touched of `items`, when called once for each. */
+/** A test that passes the `count` least recently touched of `items`, or about that many, when called once for each. */
 function oldest(items: readonly { touched: number }[], count: number): (item: { touched: number }) => boolean {
-  const times = new Float64Array(items.length);
-  for (let index = 0; index < items.length; index++) times[index] = items[index].touched;
-  const cutoff = times.sort()[Math.min(count, times.length) - 1];
-  let ties = count - times.indexOf(cutoff);
+  const stride = Math.ceil(items.length / SAMPLED_FOR_EVICTION) || 1;
+  const times = new Float64Array(Math.floor(items.length / stride));
+  for (let at = 0; at < times.length; at++) times[at] = items[Math.floor((at + Math.random()) * stride)].touched;
+  const cutoff = times.sort()[Math.min(Math.ceil(count / stride), times.length) - 1];
+  let ties = count - times.indexOf(cutoff) * stride;
   return ({ touched }) => touched < cutoff || (touched === cutoff && ties-- > 0);
 }
 
 /** Which hosts and flows an interface holds: their arrival, naming, expiry and eviction. */
 export class Population {
   readonly hosts = new HostTable();
-  readonly flows = new FlowTable(randomInt(2 ** 30));
+  readonly flows = new FlowTable();
   readonly observers: TrafficObserver[] = [];
   readonly devices = new DeviceTable(this.hosts, this.observers);
   /** Removed before their time, to stay within the limits. */

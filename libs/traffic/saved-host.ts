@@ -4,6 +4,7 @@ import { addSizes } from '../flow/counters.js';
 import { parseMac } from '../net/mac.js';
 import { parseJsonAs } from '../text/json.js';
 import { addDnsCounts, newDnsCounts } from './accounting.js';
+import { addressHash } from './address-hash.js';
 import { widen } from './device.js';
 import { Exchange, type Host } from './host.js';
 import { hostJson, sizesOf } from './host-json.js';
@@ -88,6 +89,10 @@ function addExtension(host: Host, saved: Extension): void {
   addDnsCounts(host.dns.received, saved.dns.received);
 }
 
+function addContacts(host: Host, role: 'servers' | 'clients', saved: Record<string, number> = {}): void {
+  for (const [ip, flows] of Object.entries(saved)) host.countContact(role, { ip, hash: addressHash(ip) }, flows);
+}
+
 /** Adds the saved counters to what the host has moved since it returned. */
 export function addSaved(host: Host, saved: SavedHost, population: Population): void {
   const added = new Exchange();
@@ -101,8 +106,8 @@ export function addSaved(host: Host, saved: SavedHost, population: Population): 
   for (const [name, transport, ...amounts] of usagesOf(saved)) host.usageOf(name, transport).add(...amounts);
   addSizes(host.sentSizes, sizesOf(saved['pktStats.sent']));
   addSizes(host.receivedSizes, sizesOf(saved['pktStats.recv']));
-  for (const [ip, flows] of Object.entries(saved.contacts?.client ?? {})) host.countContact('servers', ip, flows);
-  for (const [ip, flows] of Object.entries(saved.contacts?.server ?? {})) host.countContact('clients', ip, flows);
+  addContacts(host, 'servers', saved.contacts?.client);
+  addContacts(host, 'clients', saved.contacts?.server);
   if (saved.wiretop) addExtension(host, saved.wiretop);
 
   const mac = parseMac(saved.mac_address);

@@ -111,9 +111,9 @@ export function hostDetails(host: Host, model: TrafficModel): HostDetails {
   const usages = host.usedApplications();
   const over = (transport: string): ReturnType<typeof twoWay> =>
     sumOf(usages.filter((usage) => usage.transport === transport));
-  const contacts = (peers: Map<string, number> | null): HostDetails['contacts']['asClient'] =>
-    [...(peers ?? [])]
-      .map(([ip, flows]) => ({ ip, name: model.population.hosts.find(ip, host.vlan)?.name ?? null, flows }))
+  const contacts = (peers: Host['servers']): HostDetails['contacts']['asClient'] =>
+    (peers?.list() ?? [])
+      .map(({ ip, flows }) => ({ ip, name: model.population.hosts.find(ip, host.vlan)?.name ?? null, flows }))
       .sort((a, b) => b.flows - a.flows);
   return {
     ...hostView(host, model),

@@ -11,7 +11,8 @@ const HOSTS_AT_ONCE = 128;
 /** Of each kind of work in one round. */
 const READS_PER_ROUND = 4096;
 const LEAVERS_PER_ROUND = 1024;
-const STAYERS_PER_ROUND = 128;
+/** A busy host takes 0.2 ms to save, so this keeps saving within 3% of the time that intake could use. */
+const STAYERS_PER_ROUND = 32;
 
 export interface KeptInterface {
   model: TrafficModel;
