@@ -47,6 +47,10 @@ export function refusalOf(error: unknown): Refusal | null {
   if (error instanceof QueryError) return { code: error.code, message: error.message, column: error.column };
   if (error instanceof HttpError) return { code: error.code, message: error.message };
   if (!(error instanceof Error) || statusOf(error) === 500) return null;
+  // The body parser's own message leaves out the limit.
+  if ('limit' in error && typeof error.limit === 'number') {
+    return { code: 'too-large', message: `the request's body is larger than ${error.limit / 1024} KiB` };
+  }
   const code = (Object.keys(STATUS_OF) as ErrorCode[]).find((known) => STATUS_OF[known] === statusOf(error));
   return { code: code ?? 'bad-request', message: error.message };
 }
