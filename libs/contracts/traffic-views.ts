@@ -125,6 +125,7 @@ export const sourceStatusSchema = z.object({
   packets: count,
   bytes: count,
   drops: count.describe('Packets that the kernel dropped before the probe saw them'),
+  cutInspections: count.describe('Flows that may lack a name or details, because a limit ended their inspection'),
   backlogBytes: count.describe('What the probe holds that this collector has not stored yet'),
   lostBatches: count.describe('Messages that never arrived'),
   rejected: count.describe('Messages or records that could not be decoded'),

@@ -16,6 +16,8 @@ export interface SourceCounters extends Traffic {
   untracked: Traffic;
   /** Packets that the kernel dropped before the probe saw them; not part of `packets`. */
   drops: number;
+  /** Flows whose inspection a limit ended early. They are counted in full, but may lack a name or details. */
+  cutInspections: number;
   families: Record<FrameFamily, Traffic>;
   /** Packets per size bucket. */
   sizes: number[];
@@ -45,6 +47,7 @@ export function newSourceCounters(): SourceCounters {
     other: newTraffic(),
     untracked: newTraffic(),
     drops: 0,
+    cutInspections: 0,
     families: { ipv4: newTraffic(), ipv6: newTraffic(), arp: newTraffic(), mpls: newTraffic(), other: newTraffic() },
     sizes: newSizes(),
   };
@@ -55,6 +58,7 @@ export function addSourceCounters(total: SourceCounters, more: SourceCounters): 
   addTraffic(total.other, more.other);
   addTraffic(total.untracked, more.untracked);
   total.drops += more.drops;
+  total.cutInspections += more.cutInspections;
   for (const family of FRAME_FAMILIES) addTraffic(total.families[family], more.families[family]);
   addSizes(total.sizes, more.sizes);
 }

@@ -29,6 +29,7 @@ export const metaSchema: z.ZodType<Omit<Batch, 'records'>> = z.looseObject({
         other: traffic,
         untracked: traffic,
         drops: count,
+        cutInspections: count.default(0),
         families: z.record(z.enum(FRAME_FAMILIES), traffic),
         sizes: z.array(count).length(SIZE_BUCKETS),
       }),

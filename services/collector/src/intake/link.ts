@@ -18,6 +18,7 @@ export function waitingStatus(endpoint: string): SourceStatus {
     state: 'waiting',
     ...{ format: null, probe: null, site: null, source: null, lastHeard: null },
     ...{ clockSkew: 0, records: 0, packets: 0, bytes: 0, drops: 0, backlogBytes: 0, lostBatches: 0, rejected: 0 },
+    cutInspections: 0,
     problems: [],
   };
 }

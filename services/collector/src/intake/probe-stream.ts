@@ -160,6 +160,7 @@ export class ProbeStream {
       packets: counters.packets + duplicates.packets,
       bytes: counters.bytes + duplicates.bytes,
       drops: counters.drops,
+      cutInspections: counters.cutInspections,
       backlogBytes: this.link?.announcement.backlogBytes ?? 0,
       lostBatches,
       rejected: this.rejected,

@@ -53,7 +53,6 @@ export class Namer {
   private inspect(packet: Packet): Verdict {
     const { classifier } = this;
     classifier.inspect(SLOT, packet, 0);
-    classifier.conclude(SLOT);
     const verdict = classifier.verdict(SLOT, packet.proto, packet.sourcePort, packet.destinationPort);
     classifier.release(SLOT);
     return verdict;
