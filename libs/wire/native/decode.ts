@@ -5,9 +5,21 @@ import type { FlowDetails } from '../../flow/details.js';
 import { CONFIDENCES, newFlowRecord, SIZE_BUCKETS, type FlowRecord, type FlowSide } from '../../flow/record.js';
 import { formatIpv6 } from '../../net/ip.js';
 import { cachedIpv4Text } from '../../net/ipv4-text-cache.js';
+import { measureJson } from '../../text/json.js';
 import { ByteReader } from './bytes.js';
 import { MalformedBatch, NO_REFERENCE, SidePart, splitBatch } from './layout.js';
 import { checkedDetails, metaSchema, tablesSchema } from './schemas.js';
+
+const MAX_JSON_DEPTH = 32;
+/** A full report has about 80,000 values, and a record's details at most about 200. */
+const [MAX_META_VALUES, MAX_TABLE_VALUES] = [200_000, 1_000_000];
+
+function parseJson(bytes: Buffer, maxValues: number): unknown {
+  const { depth, values } = measureJson(bytes);
+  if (depth > MAX_JSON_DEPTH) throw new MalformedBatch(`its JSON nests deeper than ${MAX_JSON_DEPTH} levels`);
+  if (values > maxValues) throw new MalformedBatch(`its JSON has more than ${maxValues} values`);
+  return JSON.parse(bytes.toString());
+}
 
 function resolve<Value>(table: readonly Value[], reference: number): Value {
   if (reference === NO_REFERENCE || reference > table.length) throw new MalformedBatch('a record refers to no entry');
@@ -30,7 +42,10 @@ class SectionReader {
     const addressCount = input.u16();
     const jsonLength = input.u32();
     while (this.addresses.length < addressCount) this.addresses.push(this.address());
-    const [strings, details] = tablesSchema.parse(JSON.parse(input.raw(jsonLength).toString()));
+    const tables = parseJson(input.raw(jsonLength), MAX_TABLE_VALUES);
+    // `validate` stops at the first fault, where `parse` would describe each.
+    if (!tablesSchema.validate(tables)) throw new MalformedBatch("a section's tables have the wrong shape");
+    const [strings, details] = tables;
     this.strings = strings;
     this.details = details.map(checkedDetails);
   }
@@ -108,7 +123,7 @@ export function decodeBatch(body: Buffer): Batch {
     const records: FlowRecord[] = [];
     readSection(slices, records);
     readSection(updates, records);
-    return { ...metaSchema.parse(JSON.parse(meta.toString())), records };
+    return { ...metaSchema.parse(parseJson(meta, MAX_META_VALUES)), records };
   } catch (error) {
     throw explain(error);
   }

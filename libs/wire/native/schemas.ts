@@ -70,5 +70,5 @@ const detailsSchema = some({
 
 /** Details of the wrong shape are left out; the flow's counters still count. */
 export function checkedDetails(value: unknown): FlowDetails | null {
-  return detailsSchema.safeParse(value).success ? (value as FlowDetails) : null;
+  return detailsSchema.validate(value) ? (value as FlowDetails) : null;
 }

@@ -10,7 +10,7 @@ const DOWNLOAD_LIMIT_MS = 120_000;
 /** After a failed download, doubling each time up to the usual interval. */
 const FIRST_RETRY_MS = 5000;
 
-async function download(location: string, stopping: AbortSignal): Promise<Line[]> {
+async function download(location: string, stopping: AbortSignal): Promise<Iterable<Line>> {
   const url = new URL(location);
   const credentials = Buffer.from(decodeURIComponent(`${url.username}:${url.password}`)).toString('base64');
   const headers: Record<string, string> = url.username ? { authorization: `Basic ${credentials}` } : {};
@@ -68,7 +68,7 @@ export class ListFeed {
     }
   }
 
-  private async replace(lines: Line[]): Promise<void> {
+  private async replace(lines: Iterable<Line>): Promise<void> {
     const list = await Blocklist.read(shownLocation(this.source.location), lines);
     const { addresses, networks, domains } = list.counts;
     // Such as a portal's login page.
@@ -76,13 +76,13 @@ export class ListFeed {
     Object.assign(this, { list, loaded: Date.now() / 1000, failure: null, failures: 0 });
   }
 
-  private async downloadIfDue(stopping: AbortSignal): Promise<Line[] | null> {
+  private async downloadIfDue(stopping: AbortSignal): Promise<Iterable<Line> | null> {
     if (performance.now() < this.dueAt) return null;
     this.dueAt = performance.now() + this.refreshMs;
     return download(this.source.location, stopping);
   }
 
-  private readIfChanged(): Line[] | null {
+  private readIfChanged(): Iterable<Line> | null {
     const stats = statSync(this.source.location, { throwIfNoEntry: false });
     const version = `${stats?.ctimeMs} ${stats?.size}`;
     if (version === this.version) return null;

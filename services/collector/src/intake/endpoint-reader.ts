@@ -3,7 +3,13 @@ import type { SourceStatus } from '../../../../libs/contracts/traffic-views.js';
 import { messageOf } from '../../../../libs/runtime/errors.js';
 import { isLocal, isReversed } from '../../../../libs/transport/address.js';
 import type { KeyGate } from '../../../../libs/transport/curve.js';
-import { attach, onFailedHandshake, reconnect, SUBSCRIBER_SETTINGS } from '../../../../libs/transport/endpoint.js';
+import {
+  attach,
+  onFailedHandshake,
+  onOversizedFrame,
+  reconnect,
+  SUBSCRIBER_SETTINGS,
+} from '../../../../libs/transport/endpoint.js';
 import { BatchReceiver } from '../../../../libs/transport/receiver.js';
 import { MAX_BATCH_BYTES } from '../../../../libs/wire/native/layout.js';
 import { TOPICS } from '../../../../libs/wire/ntopng/header.js';
@@ -53,6 +59,7 @@ export class EndpointReader implements Supplier {
     const { socket, endpoint } = this;
     if (!isLocal(endpoint)) gate?.guard(socket);
     onFailedHandshake(socket, endpoint, (message) => this.report('handshake', message));
+    if (!isReversed(endpoint)) onOversizedFrame(socket, endpoint, (message) => this.refuse('frame', message));
     for (const event of ['connect', 'accept'] as const) socket.events.on(event, () => this.connections++);
     socket.events.on('disconnect', () => this.connections--);
     await attach(socket, endpoint, isReversed(endpoint) ? 'bind' : 'connect');
@@ -87,8 +94,7 @@ export class EndpointReader implements Supplier {
         else if (this.foreign.handle(frames)) await this.foreign.flush();
       } catch (error) {
         if (this.intake.context.signal.aborted) return;
-        this.unreadable++;
-        this.report('message', `cannot take a message from ${this.endpoint}: ${messageOf(error)}`);
+        this.refuse('message', `cannot take a message from ${this.endpoint}: ${messageOf(error)}`);
       }
     }
   }
@@ -99,6 +105,11 @@ export class EndpointReader implements Supplier {
       this.connections = 0;
     }
     this.isOverdue = this.isNative;
+  }
+
+  private refuse(kind: string, message: string): void {
+    this.unreadable++;
+    this.report(kind, message);
   }
 
   private report(kind: string, message: string): void {
