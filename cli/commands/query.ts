@@ -1,9 +1,9 @@
 import { DateTime } from 'luxon';
 import { HISTORY_DIMENSIONS, MAX_DIMENSIONS, type HistoryDimension } from '../../libs/contracts/history-queries.js';
 import { FLOW_SORTS } from '../../libs/contracts/traffic-queries.js';
-import { EXPORT_FORMATS } from '../../libs/history/flow-export.js';
 import type { OptionSpec } from '../../libs/options/spec.js';
 import { choice, flag, integer, text } from '../../libs/options/values.js';
+import { TABLE_FORMATS } from '../../libs/text/table-text.js';
 import { runQuery } from '../../services/historian/src/query/run-query.js';
 import { defineCommand } from '../command.js';
 
@@ -52,7 +52,7 @@ export default defineCommand({
     limit: integer(0, [1, Number.MAX_SAFE_INTEGER], 'Most rows to print.', {
       fallbackText: '20 in a table, sorted or grouped, else all',
     }),
-    format: choice(['table', ...EXPORT_FORMATS], 'Form of the output.'),
+    format: choice(['table', ...TABLE_FORMATS], 'Form of the output.'),
     json: flag('The same as --format jsonl.'),
   },
   run: (options, words) => runQuery(words.join(' '), options.json ? { ...options, format: 'jsonl' } : options),

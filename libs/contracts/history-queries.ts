@@ -9,7 +9,7 @@ export const MAX_HISTORY_DEPTH = 100_000;
 export const MAX_EXPORT_ROWS = 1_000_000;
 /** The most groups or hosts in one answer. */
 export const MAX_TOP = 1000;
-export const DEFAULT_TOP = 10;
+export { DEFAULT_TOP } from './traffic-queries.js';
 export const MAX_DIMENSIONS = 4;
 /** After this long a search is cancelled. */
 export const SEARCH_LIMIT_MS = 300_000;

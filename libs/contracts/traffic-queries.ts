@@ -4,6 +4,8 @@ import type { FlowGroups, FlowView, HostDetails, HostGroup, HostView, InterfaceD
 /** The most rows in one answer. */
 export const MAX_PAGE_ROWS = 10_000;
 export const DEFAULT_PAGE_ROWS = 100;
+/** How many of the largest groups or hosts a query gives unless it says otherwise. */
+export const DEFAULT_TOP = 10;
 
 export const FLOW_SORTS = [
   'bytes',

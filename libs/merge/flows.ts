@@ -1,6 +1,7 @@
 import { QueryError } from '../contracts/query-error.js';
 import {
   DEFAULT_PAGE_ROWS,
+  DEFAULT_TOP,
   type FLOW_SORTS,
   type Page,
   type PageQuery,
@@ -15,7 +16,6 @@ import { addUp, joinBy, joinFields } from './sums.js';
 
 /** How many of its largest groups each interface gives, at least. */
 export const GROUP_DEPTH = 2000;
-const DEFAULT_TOP = 10;
 
 /**
  * A merged id holds the flow's own id and that of its interface, so it lasts when collectors come and go.
@@ -23,7 +23,7 @@ const DEFAULT_TOP = 10;
  */
 const ID_SPAN = 1000;
 
-const withMergedId = (flow: FlowView, interfaceId: number): FlowView => ({
+export const withMergedId = (flow: FlowView, interfaceId: number): FlowView => ({
   ...flow,
   id: flow.id * ID_SPAN + (interfaceId % ID_SPAN),
 });

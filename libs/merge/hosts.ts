@@ -1,12 +1,16 @@
 import { parseSort } from '../contracts/sort-order.js';
-import { HOST_SORTS, type HostDimension, type Page, type PageQuery } from '../contracts/traffic-queries.js';
+import {
+  DEFAULT_TOP,
+  HOST_SORTS,
+  type HostDimension,
+  type Page,
+  type PageQuery,
+} from '../contracts/traffic-queries.js';
 import type { HostDetails, HostGroup, HostView } from '../contracts/traffic-views.js';
 import { HOST_GROUP_SORTS } from '../traffic/grouping.js';
 import { selectPage, type SortValue } from '../traffic/select-page.js';
 import { firstRows, MAX_MERGE_DEPTH, type FanOut } from './fan-out.js';
 import { addUp, byBytes, joinBy, joinFields, spanOf } from './sums.js';
-
-const DEFAULT_TOP = 10;
 
 type JoinValues = (a: SortValue, b: SortValue) => SortValue;
 

@@ -1,4 +1,5 @@
 import { QueryError } from '../contracts/query-error.js';
+import { addressSortKey } from '../net/ip.js';
 import type { QueryOf, ResultOf } from '../rpc/messages.js';
 import {
   joinAggregationDetails,
@@ -39,7 +40,8 @@ const MERGES: { [Name in keyof PartQueries]?: Merge<PartQueries[Name]> } = {
   exporters: async (parts, query) => {
     const all = await parts.all('exporters', query);
     const [items, listeners] = [all.flatMap((each) => each.items), all.flatMap((each) => each.listeners)];
-    return { total: addUp(all.map(({ total }) => total)), items, listeners };
+    items.sort((a, b) => (addressSortKey(a.address) < addressSortKey(b.address) ? -1 : 1));
+    return { total: items.length, items, listeners };
   },
   exporter: async (parts, query) => (await parts.all('exporter', query)).find((found) => found !== null) ?? null,
   timeline: async (parts, query) => joinTimelines(await parts.all('timeline', query)),

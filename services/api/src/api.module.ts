@@ -3,6 +3,7 @@ import { AccountsModule } from './accounts/accounts.module.js';
 import { ActivityModule } from './activity/activity.module.js';
 import { AlertsModule } from './alerts/alerts.module.js';
 import { AuthModule } from './auth/auth.module.js';
+import { ExportModule } from './export/export.module.js';
 import { ExportersModule } from './exporters/exporters.module.js';
 import { FilesModule } from './files/files.module.js';
 import { HistoryModule } from './history/history.module.js';
@@ -31,6 +32,7 @@ import { TrafficModule } from './traffic/traffic.module.js';
     HistoryModule,
     SeriesModule,
     AlertsModule,
+    ExportModule,
     LuaModule,
     FilesModule,
   ],

@@ -16,10 +16,10 @@ import type { Page } from '../../../../libs/contracts/traffic-queries.js';
 import { Access } from '../auth/access.js';
 import { CurrentCaller, type Caller } from '../auth/caller.js';
 import { HttpError } from '../http/http-error.js';
-import { interfaceParams, pageSchema, type InterfaceParams } from '../http/schemas.js';
+import { interfaceParams, nameSchema, pageQuerySchema, pageSchema, type InterfaceParams } from '../http/schemas.js';
 import { Describe, Valid } from '../http/valid.js';
 import { ActivityClient } from './activity-client.js';
-import { dateQuery, dayIn, nameSchema, pagingSchema } from './schemas.js';
+import { dateQuery, dayIn } from './date-query.js';
 
 const kind = z.enum(AGGREGATION_KINDS).optional();
 const selectionQuery = z.object({
@@ -27,7 +27,7 @@ const selectionQuery = z.object({
   protocol: nameSchema.optional().describe("Count only this protocol, by name or by nDPI's id"),
   client: nameSchema.optional().describe('Count only this contacting host: an address, or ADDRESS@VLAN'),
 });
-const listQuery = pagingSchema(AGGREGATION_SORTS).extend({
+const listQuery = pageQuerySchema(AGGREGATION_SORTS).extend({
   ...selectionQuery.shape,
   filter: nameSchema.optional().describe('Part of a name'),
   tracked: z.enum(['true', 'false']).optional(),

@@ -11,19 +11,30 @@ import {
 import { Access } from '../auth/access.js';
 import { CurrentCaller, type Caller } from '../auth/caller.js';
 import { HttpError } from '../http/http-error.js';
-import { interfaceParams, pageSchema, type InterfaceParams } from '../http/schemas.js';
+import {
+  hostParams,
+  interfaceParams,
+  nameSchema,
+  pageQuerySchema,
+  pageSchema,
+  type HostParams,
+  type InterfaceParams,
+} from '../http/schemas.js';
 import { Describe, Valid } from '../http/valid.js';
 import { ActivityClient } from './activity-client.js';
-import { dateQuery, dayIn, hostParams, nameSchema, pagingSchema, type DateQuery, type HostParams } from './schemas.js';
+import { dateQuery, dayIn, type DateQuery } from './date-query.js';
 
-const contactsQuery = pagingSchema(CONTACT_SORTS)
+const contactsQuery = pageQuerySchema(CONTACT_SORTS, 'contacts')
   .omit({ filter: true })
   .extend({ ...dateQuery.shape, role: z.enum(CONTACT_ROLES).optional() });
 const contactsPage = pageSchema(contactSchema).extend({
   day: z.number(),
   enabled: z.boolean().describe('The historian runs with -D or -E'),
 });
-const indexQuery = dateQuery.extend({ name: nameSchema.optional(), idx: z.coerce.number().int().min(0).optional() });
+const indexQuery = dateQuery
+  .extend({ name: nameSchema.optional(), idx: z.coerce.number().int().min(0).optional() })
+  .refine(({ name, idx }) => name !== undefined || idx !== undefined, 'expected name or idx')
+  .meta({ anyOf: [{ required: ['name'] }, { required: ['idx'] }] });
 
 /** The daily contacts database. */
 @Controller('api/v1/interfaces/:id')
@@ -54,7 +65,7 @@ export class ContactsController {
   ): Promise<ContactHost> {
     const { stored, today } = await this.client.of(id, caller);
     const host = await stored('contactHost', { ...query, day: dayIn(query) ?? today });
-    if (!host) throw new HttpError('not-found', "that day's contacts have no such host; give its name or idx");
+    if (!host) throw new HttpError('not-found', "that day's contacts have no such host");
     return host;
   }
 

@@ -15,12 +15,20 @@ import type { Page, PageQuery } from '../../../../libs/contracts/traffic-queries
 import { Access } from '../auth/access.js';
 import { CurrentCaller, type Caller } from '../auth/caller.js';
 import { HttpError } from '../http/http-error.js';
-import { interfaceParams, pageSchema, type InterfaceParams } from '../http/schemas.js';
+import {
+  hostParams,
+  interfaceParams,
+  nameSchema,
+  pageQuerySchema,
+  pageSchema,
+  type HostParams,
+  type InterfaceParams,
+} from '../http/schemas.js';
 import { Describe, Valid } from '../http/valid.js';
 import { ActivityClient } from './activity-client.js';
-import { dateQuery, dayIn, hostParams, nameSchema, pagingSchema, type DateQuery, type HostParams } from './schemas.js';
+import { dateQuery, dayIn, type DateQuery } from './date-query.js';
 
-const processQuery = pagingSchema(PROCESS_SORTS).extend({
+const processQuery = pageQuerySchema(PROCESS_SORTS).extend({
   by: z.enum(PROCESS_DIMENSIONS).default('pid'),
   pid: z.coerce.number().int().min(0).optional(),
   name: nameSchema.optional(),
@@ -50,7 +58,7 @@ export class HostActivityController {
   @Describe('The hosts that were active in the same seconds as this one', pageSchema(similarHostSchema))
   async similar(
     @Valid('params', hostParams) { id, host }: HostParams,
-    @Valid('query', pagingSchema(SIMILARITY_MEASURES)) query: PageQuery,
+    @Valid('query', pageQuerySchema(SIMILARITY_MEASURES, 'jaccard')) query: PageQuery,
     @CurrentCaller() caller: Caller,
   ): Promise<Page<SimilarHost>> {
     const page = await (await this.client.of(id, caller)).live('similarHosts', { ...query, host });

@@ -43,14 +43,7 @@ const searchQuery = z.object({
 });
 type SearchQuery = z.infer<typeof searchQuery>;
 
-const listQuery = pageQuerySchema([]).extend({
-  ...searchQuery.shape,
-  sort: z
-    .string()
-    .max(64)
-    .default('-sequence')
-    .describe(`KEY or -KEY (descending), of: ${Object.keys(SORTS).join(', ')}`),
-});
+const listQuery = pageQuerySchema(Object.keys(SORTS), 'sequence').extend(searchQuery.shape);
 // Strict, so that a mistyped parameter cannot widen a change to every alert.
 const changeQuery = z.strictObject(searchQuery.shape);
 const countsQuery = searchQuery.extend({ byHost: z.stringbool().optional().describe('Adds `hosts`') });
@@ -83,7 +76,7 @@ export class AlertsController {
   ): Promise<Page<AlertView>> {
     // Ties keep this order.
     const newestFirst = (await this.find(query, caller)).sort((a, b) => b.sequence - a.sequence);
-    return selectPage(newestFirst, () => true, SORTS, query);
+    return selectPage(newestFirst, () => true, SORTS, { sort: '-sequence', ...query });
   }
 
   @Get('alert-counts')

@@ -23,6 +23,7 @@ import { RulesController } from './rules.controller.js';
     DeliveryService,
     Orphans,
   ],
+  exports: [AlertList],
 })
 export class AlertsModule {
   constructor(

@@ -3,22 +3,16 @@ import { z } from 'zod';
 import { newId } from '../../../../libs/alerts/ids.js';
 import { muteSchema, typeSchema, type Mute } from '../../../../libs/alerts/schemas.js';
 import { AlertSettings } from '../../../../libs/alerts/settings-store.js';
-import { parseNetwork } from '../../../../libs/net/cidr.js';
 import { Access } from '../auth/access.js';
 import { CurrentCaller, type Caller } from '../auth/caller.js';
+import { addressOrNetworkSchema } from '../http/schemas.js';
 import { Describe, Valid } from '../http/valid.js';
 import { allNetworks } from './all-networks.guard.js';
 import { entryParams, notFound, optionalLabel, orNull, type EntryParams } from './requests.js';
 
 const MAX_SECONDS = 366 * 86_400;
 
-/** A single address keeps its plain spelling. */
-function addressOrNetwork(text: string): string | undefined {
-  const network = parseNetwork(text);
-  return network && network.bits === 8 * network.bytes.length ? network.cidr.split('/')[0] : network?.cidr;
-}
-
-const endSchema = orNull(z.string().transform(addressOrNetwork).pipe(z.string('expected an address or a network')));
+const endSchema = orNull(addressOrNetworkSchema);
 
 const muteBody = z
   .strictObject({

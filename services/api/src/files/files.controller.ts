@@ -9,7 +9,7 @@ import { HttpError } from '../http/http-error.js';
 import { isForPrograms } from '../http/paths.js';
 import { OVERLAY_POLICY } from '../http/security-headers.js';
 import { Site } from '../http/site.js';
-import { ASSETS_DIR, BUILT_IN_DOCS_DIR, overlayDocsDir } from './document-roots.js';
+import { ASSETS_DIR, BUILT_IN_DOCS_DIR, overlayDir } from './document-roots.js';
 
 /** ntopng keeps its TLS key and its page fragments among the documents. */
 const NEVER_SERVED = /^\/ssl\/|\/\.|\.(inc|pem|key|lua)$/i;
@@ -42,7 +42,7 @@ export class FilesController {
     @Inject(OPTIONS) options: Options,
     @Inject(Site) private readonly site: Site,
   ) {
-    this.overlay = overlayDocsDir(options.httpdocsDir);
+    this.overlay = overlayDir(options.httpdocsDir, '-1');
   }
 
   @Get()

@@ -6,6 +6,7 @@ import {
   type HistoryQueries,
 } from '../../../../libs/contracts/history-queries.js';
 import { QueryError } from '../../../../libs/contracts/query-error.js';
+import type { SeriesQueries } from '../../../../libs/contracts/series-queries.js';
 import { HISTORIAN } from '../../../../libs/contracts/traffic-queries.js';
 import { findInterface, InterfaceRegistry } from '../../../../libs/redis/interface-registry.js';
 import { RpcClient, type Remote } from '../../../../libs/rpc/rpc-client.js';
@@ -17,6 +18,8 @@ const RETRY_MS = 100;
 
 const isAbsent = (error: unknown): boolean => error instanceof QueryError && error.message.endsWith('is not running');
 
+type HistorianQueries = HistoryQueries & HistoricalCommands & SeriesQueries;
+
 /** Asks the historian. */
 @Injectable()
 export class HistoryClient {
@@ -26,8 +29,8 @@ export class HistoryClient {
   ) {}
 
   /** The search stops when `signal` aborts. */
-  until(signal: AbortSignal): Remote<HistoryQueries & HistoricalCommands> {
-    const remote = this.rpc.remote<HistoryQueries & HistoricalCommands>(HISTORIAN);
+  until(signal: AbortSignal): Remote<HistorianQueries> {
+    const remote = this.rpc.remote<HistorianQueries>(HISTORIAN);
     return async (method, query) => {
       for (let waitedMs = 0; ; waitedMs += RETRY_MS) {
         try {

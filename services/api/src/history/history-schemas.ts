@@ -8,15 +8,13 @@ import {
   MAX_TOP,
 } from '../../../../libs/contracts/history-queries.js';
 import { FLOW_SORTS } from '../../../../libs/contracts/traffic-queries.js';
-import { EXPORT_FORMATS } from '../../../../libs/history/flow-export.js';
-import { filterSchema, pageQuerySchema } from '../http/schemas.js';
+import { TABLE_FORMATS } from '../../../../libs/text/table-text.js';
+import { filterSchema, pageQuerySchema, wholeBetween } from '../http/schemas.js';
 
 const MAX_POINTS = 2000;
 
-const whole = (min: number, max: number): z.ZodOptional<z.ZodCoercedNumber> =>
-  z.coerce.number().int().min(min).max(max).optional();
 const time = z.coerce.number().min(0).optional();
-const top = whole(1, MAX_TOP).describe('How many to return; 10 by default');
+const top = wholeBetween(1, MAX_TOP).describe('How many to return; 10 by default');
 
 export const intervalSchema = z.object({
   interface: z
@@ -32,8 +30,8 @@ export const selectionSchema = intervalSchema.extend({ filter: filterSchema });
 export const flowsQuery = selectionSchema.extend(pageQuerySchema(FLOW_SORTS).shape);
 
 export const exportQuery = selectionSchema.extend({
-  format: z.enum(EXPORT_FORMATS).default('csv'),
-  limit: whole(1, MAX_EXPORT_ROWS).describe('Export only the first rows. Without it, too many rows are refused'),
+  format: z.enum(TABLE_FORMATS).default('csv'),
+  limit: wholeBetween(1, MAX_EXPORT_ROWS).describe('Export only the first rows. Without it, too many rows are refused'),
 });
 
 export const groupsQuery = selectionSchema.extend({
@@ -44,7 +42,7 @@ export const groupsQuery = selectionSchema.extend({
     .describe(`Up to ${MAX_DIMENSIONS} of these, apart by commas: ${HISTORY_DIMENSIONS.join(', ')}`),
   metric: z.enum(HISTORY_METRICS).optional().describe('What ranks the groups and fills the series; bytes by default'),
   limit: top,
-  points: whole(1, MAX_POINTS).describe('Adds to each group a series of at most this many points'),
+  points: wholeBetween(1, MAX_POINTS).describe('Adds to each group a series of at most this many points'),
 });
 
 export const hostsQuery = selectionSchema.extend({

@@ -1,5 +1,3 @@
-import { Readable } from 'node:stream';
-import { pipeline } from 'node:stream/promises';
 import { Controller, Get, Inject, Res } from '@nestjs/common';
 import type { Response } from 'express';
 import type { z } from 'zod';
@@ -14,20 +12,15 @@ import {
   type StoredGroups,
   type StoredHosts,
 } from '../../../../libs/contracts/history-views.js';
-import { exportText, scannedPages, type ExportFormat } from '../../../../libs/history/flow-export.js';
+import { exportText, scannedPages } from '../../../../libs/history/flow-export.js';
 import { Access } from '../auth/access.js';
 import { CurrentCaller, type Caller } from '../auth/caller.js';
 import { ClientGone } from '../http/client-gone.js';
 import { HttpError } from '../http/http-error.js';
+import { sendTable, TABLE_MEDIA_TYPES } from '../http/send-table.js';
 import { Describe, Valid } from '../http/valid.js';
 import { HistoryClient } from './history-client.js';
 import { exportQuery, flowsQuery, groupsQuery, hostsQuery } from './history-schemas.js';
-
-const MEDIA_TYPES: Record<ExportFormat, string> = {
-  csv: 'text/csv',
-  json: 'application/json',
-  jsonl: 'application/x-ndjson',
-};
 
 @Controller('api/v1/history')
 @Access('user')
@@ -71,7 +64,7 @@ export class HistoryController {
   }
 
   @Get('export')
-  @Describe('All stored flows that match, as a file', Object.values(MEDIA_TYPES))
+  @Describe('All stored flows that match, as a file', TABLE_MEDIA_TYPES)
   async export(
     @Valid('query', exportQuery) { format, limit, ...query }: z.infer<typeof exportQuery>,
     @CurrentCaller() caller: Caller,
@@ -86,10 +79,9 @@ export class HistoryController {
       const remedy = 'narrow the search, give a limit, or use "wiretop query"';
       throw new HttpError('too-large', `${total} rows match, and an export holds ${MAX_EXPORT_ROWS}; ${remedy}`);
     }
-    response.attachment(`flows-${selection.interface}.${format}`).type(MEDIA_TYPES[format]);
     response.set({ 'X-Total-Count': total, 'X-Corrupt-Files': coverage.corruptFiles.length });
     const pages = scannedPages((page) => ask('historyScan', { ...selection, ...page }), limit ?? MAX_EXPORT_ROWS);
-    await pipeline(Readable.from(exportText(format, pages), { highWaterMark: 1 }), response);
+    await sendTable(response, format, exportText(format, pages), `flows-${selection.interface}`);
   }
 
   /** Every search goes through here, so none can leave the caller's networks. */

@@ -3,21 +3,13 @@ import { z } from 'zod';
 import { labelSchema } from '../../../../libs/accounts/user.js';
 import { DEFAULT_PAGE_ROWS, type Page } from '../../../../libs/contracts/traffic-queries.js';
 import type { Group } from '../../../../libs/groups/group-index.js';
-import { parseNetwork } from '../../../../libs/net/cidr.js';
 import { Access } from '../auth/access.js';
 import { CurrentCaller, type Caller } from '../auth/caller.js';
-import { pageQuerySchema, pageSchema } from '../http/schemas.js';
+import { addressOrNetworkSchema, pageQuerySchema, pageSchema } from '../http/schemas.js';
 import { Describe, Valid } from '../http/valid.js';
 import { GroupsService } from './groups.service.js';
 
-/** An address stays one, without its /32 or /128. */
-const member = z.string().transform((text, context) => {
-  const network = parseNetwork(text);
-  if (network) return network.bits === 8 * network.bytes.length ? network.cidr.split('/')[0] : network.cidr;
-  context.addIssue(`"${text.slice(0, 64)}" is not an address or a network such as 10.1.0.0/16`);
-  return z.NEVER;
-});
-const members = z.array(member).describe('Addresses and networks');
+const members = z.array(addressOrNetworkSchema).describe('Addresses and networks');
 
 // Dots alone would be lost from a URL's path.
 const name = labelSchema.regex(/[^.]/, 'expected a name');

@@ -12,15 +12,17 @@ import {
   type Reputation,
   type SavedHostView,
 } from '../../../../libs/contracts/host-queries.js';
-import { HISTORIAN, type Page, type TrafficQueries } from '../../../../libs/contracts/traffic-queries.js';
+import { HISTORIAN, type Page } from '../../../../libs/contracts/traffic-queries.js';
 import { parseMac } from '../../../../libs/net/mac.js';
 import type { Remote } from '../../../../libs/rpc/rpc-client.js';
 import { TrafficClient } from '../../../../libs/rpc/traffic-client.js';
 import { Access } from '../auth/access.js';
 import { CurrentCaller, type Caller } from '../auth/caller.js';
+import { ClientGone } from '../http/client-gone.js';
 import { HttpError } from '../http/http-error.js';
 import { filterSchema, interfaceParams, pageQuerySchema, pageSchema, type InterfaceParams } from '../http/schemas.js';
 import { Describe, Valid } from '../http/valid.js';
+import { TrafficTables } from '../traffic/traffic-tables.js';
 
 const devicesQuery = pageQuerySchema(DEVICE_SORTS)
   .omit({ filter: true })
@@ -41,17 +43,21 @@ const notSaved = (host: string): HttpError => new HttpError('not-found', `the ho
 
 @Controller('api/v1/interfaces/:id')
 export class HostFactsController {
-  constructor(@Inject(TrafficClient) private readonly traffic: TrafficClient) {}
+  constructor(
+    @Inject(TrafficClient) private readonly traffic: TrafficClient,
+    @Inject(TrafficTables) private readonly tables: TrafficTables,
+  ) {}
 
   @Get('devices')
   @Access('user')
   @Describe('A page of the machines on the link, each with its addresses', pageSchema(deviceSchema))
-  async devices(
+  devices(
     @Valid('params', interfaceParams) { id }: InterfaceParams,
     @Valid('query', devicesQuery) query: z.infer<typeof devicesQuery>,
     @CurrentCaller() caller: Caller,
+    @ClientGone() signal: AbortSignal,
   ): Promise<Page<DeviceView>> {
-    return (await this.tables(id, caller))('devices', query);
+    return this.tables.of(id, caller, signal)('devices', query);
   }
 
   @Delete('devices/:mac')
@@ -71,12 +77,13 @@ export class HostFactsController {
   @Get('places')
   @Access('user')
   @Describe('The hosts in memory, summed by country and by city', placesSchema)
-  async places(
+  places(
     @Valid('params', interfaceParams) { id }: InterfaceParams,
     @Valid('query', placesQuery) query: z.infer<typeof placesQuery>,
     @CurrentCaller() caller: Caller,
+    @ClientGone() signal: AbortSignal,
   ): Promise<Places> {
-    return (await this.tables(id, caller))('places', query);
+    return this.tables.of(id, caller, signal)('places', query);
   }
 
   @Get('reputation')
@@ -107,10 +114,6 @@ export class HostFactsController {
   @Describe('Put a saved host back in memory')
   async restore(@Valid('params', hostParams) { id, host }: HostParams, @CurrentCaller() caller: Caller): Promise<void> {
     if (!(await (await this.collector(id, caller))?.('restoreHost', { host }))) throw notSaved(host);
-  }
-
-  private async tables(id: string, { scope }: Caller): Promise<Remote<TrafficQueries>> {
-    return this.traffic.on(await this.traffic.find(id), scope);
   }
 
   /** Null for Historical, which has none. */

@@ -15,7 +15,7 @@ export interface InternalRequest {
   method?: 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
   /** Under /api/v1, without that prefix. It may hold a query. */
   path: string;
-  query?: Record<string, string | number | boolean | null | undefined>;
+  query?: Record<string, unknown>;
   body?: unknown;
   signal?: AbortSignal;
 }

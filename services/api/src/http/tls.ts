@@ -4,7 +4,7 @@ import { createSecureContext } from 'node:tls';
 import type { Options } from '../../../../libs/options/options.js';
 import type { ListenAddress } from '../../../../libs/options/values.js';
 import { codeOf, messageOf, UserError } from '../../../../libs/runtime/errors.js';
-import { BUILT_IN_DOCS_DIR, overlayDocsDir } from '../files/document-roots.js';
+import { BUILT_IN_DOCS_DIR, overlayDir } from '../files/document-roots.js';
 
 const NTOPNG_PLACE = 'ssl/ntopng-cert.pem';
 const DEFAULT_HTTPS_PORT = 3001;
@@ -17,7 +17,7 @@ export interface TlsListener {
 
 /** The PEM file that HTTPS uses, or would use if it existed. */
 export function certificatePath({ tlsCert, httpdocsDir, dataDir }: Options): string {
-  const ntopngs = join(overlayDocsDir(httpdocsDir) ?? BUILT_IN_DOCS_DIR, NTOPNG_PLACE);
+  const ntopngs = join(overlayDir(httpdocsDir, '-1') ?? BUILT_IN_DOCS_DIR, NTOPNG_PLACE);
   return tlsCert ?? (existsSync(ntopngs) ? ntopngs : join(dataDir, 'ssl', 'wiretop-cert.pem'));
 }
 

@@ -4,6 +4,7 @@ import { Accounts } from '../../../../libs/accounts/accounts.js';
 import { Access, type AccessLevel } from '../auth/access.js';
 import { CurrentCaller, type Caller } from '../auth/caller.js';
 import { HttpError } from '../http/http-error.js';
+import { restUrl } from '../http/internal-requests.js';
 import { OVERLAY_POLICY } from '../http/security-headers.js';
 import { Site } from '../http/site.js';
 import { isDeliberate, pageRequestOf } from './page-request.js';
@@ -51,6 +52,11 @@ export class PagesController {
       request: pageRequestOf(request, caller, ifname),
     });
     if (outcome.failure) throw this.refusal(outcome.failure, caller);
+    if (outcome.response.forward) {
+      // The request is routed anew, and passes the guard with the caller that it already has.
+      request.url = this.site.url(restUrl(outcome.response.forward));
+      return void request.app(request, response);
+    }
     if (origin === 'overlay') response.set('Content-Security-Policy', OVERLAY_POLICY);
     this.send(response, outcome.response);
   }

@@ -1,5 +1,6 @@
 // What the api and its Lua workers say to each other.
 import type { MessagePort } from 'node:worker_threads';
+import type { InternalRequest } from '../http/internal-requests.js';
 
 export interface ScriptDirs {
   /** The built-in `scripts`, `httpdocs` and `templates` are under it. */
@@ -59,6 +60,8 @@ export interface PageResponse {
   status: number;
   headers: [name: string, value: string][];
   body: Uint8Array;
+  /** A REST route that answers in place of the above. */
+  forward?: Pick<InternalRequest, 'path' | 'query'>;
 }
 
 export type FailureKind = 'error' | 'time' | 'memory' | 'output' | 'busy';

@@ -59,6 +59,11 @@ function parametersOf({ path, inputs }: Route): Json[] {
   ];
 }
 
+/** OpenAPI has no word for a rule that spans parameters. */
+function alternativesOf({ inputs: { query } }: Route): string[] | undefined {
+  return query && jsonSchemaOf(query, 'input').anyOf?.flatMap(({ required = [] }) => required);
+}
+
 function contentOf({ description }: Route): Json | undefined {
   const returns = description?.returns;
   if (Array.isArray(returns)) return Object.fromEntries(returns.map((type) => [type, { schema: { type: 'string' } }]));
@@ -77,6 +82,7 @@ function operationOf(route: Route): Json {
     'x-access': route.access,
     security: route.access === 'public' ? [] : undefined,
     parameters: parametersOf(route),
+    'x-requires-one-of': alternativesOf(route),
     requestBody: body && { required: true, content: jsonContent(jsonSchemaOf(body, 'input')) },
     responses: {
       [route.status]: { description: route.description?.returns ? 'The answer' : 'Done', content: contentOf(route) },

@@ -1,10 +1,8 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { SEARCH_LIMIT_MS } from '../../../../libs/contracts/history-queries.js';
 import type { SeriesQueries, SeriesSource } from '../../../../libs/contracts/series-queries.js';
-import { HISTORIAN } from '../../../../libs/contracts/traffic-queries.js';
 import { InterfaceRegistry } from '../../../../libs/redis/interface-registry.js';
 import type { QueryOf, ResultOf } from '../../../../libs/rpc/messages.js';
-import { RpcClient } from '../../../../libs/rpc/rpc-client.js';
+import type { Remote } from '../../../../libs/rpc/rpc-client.js';
 import type { Caller } from '../auth/caller.js';
 import { HistoryClient } from '../history/history-client.js';
 import { HttpError } from '../http/http-error.js';
@@ -17,7 +15,6 @@ type Asked<Name extends keyof SeriesQueries> = Omit<QueryOf<SeriesQueries[Name]>
 @Injectable()
 export class SeriesClient {
   constructor(
-    @Inject(RpcClient) private readonly rpc: RpcClient,
     @Inject(HistoryClient) private readonly history: HistoryClient,
     @Inject(InterfaceRegistry) private readonly registry: InterfaceRegistry,
   ) {}
@@ -29,7 +26,8 @@ export class SeriesClient {
     signal: AbortSignal,
   ): Promise<ResultOf<SeriesQueries[Name]>> {
     const query = { ...asked, interface: await this.interfaceId(asked.interface, signal), scope };
-    return this.rpc.remote<SeriesQueries>(HISTORIAN)(method, query as never, { signal, limitMs: SEARCH_LIMIT_MS });
+    const ask: Remote<SeriesQueries> = this.history.until(signal);
+    return ask(method, query as never);
   }
 
   /** An interface that is no longer monitored has series even if it has no stored flows. */

@@ -11,13 +11,11 @@ import {
   USAGE_SUBJECTS,
 } from '../../../../libs/contracts/series-queries.js';
 import { USAGE_PERIODS } from '../../../../libs/contracts/series-views.js';
-import { pageQuerySchema } from '../http/schemas.js';
+import { pageQuerySchema, wholeBetween } from '../http/schemas.js';
 
 /** Just past the latest time that is stored. A time in milliseconds is beyond it, and so is refused. */
 const MAX_TIME = 2 ** 32;
 
-const between = (min: number, max: number): z.ZodOptional<z.ZodCoercedNumber> =>
-  z.coerce.number().int().min(min).max(max).optional();
 const time = z.coerce.number().min(0).max(MAX_TIME, 'expected Unix seconds').optional();
 const text = z.string().max(512).optional();
 const host = text.describe('A local host: an address, ADDRESS@VLAN, or a name');
@@ -27,13 +25,13 @@ const source = z.object({ interface: text.describe("An interface's id, name or l
 const range = source.extend({
   from: time.describe("Unix seconds. By default an hour before `to`, or the start of a file's packets"),
   to: time.describe("Unix seconds, not included. By default now, or the end of a file's packets"),
-  last: between(1, MAX_TIME).describe('Seconds before `to`, in place of `from`'),
-  step: between(1, MAX_TIME).describe('The shortest step wanted, in seconds'),
+  last: wholeBetween(1, MAX_TIME).describe('Seconds before `to`, in place of `from`'),
+  step: wholeBetween(1, MAX_TIME).describe('The shortest step wanted, in seconds'),
 });
 const pointsHelp = `The most points wanted; ${DEFAULT_POINTS} unless \`step\` is given`;
 
 export const seriesQuery = range.extend({
-  points: between(2, MAX_POINTS).describe(pointsHelp),
+  points: wholeBetween(2, MAX_POINTS).describe(pointsHelp),
   host,
   application: text.describe("One application's traffic, on the interface or with `host`"),
   transport: z
@@ -47,16 +45,16 @@ export const seriesQuery = range.extend({
 });
 
 export const topQuery = range.extend({
-  points: between(2, MAX_TOP_POINTS).describe(pointsHelp),
+  points: wholeBetween(2, MAX_TOP_POINTS).describe(pointsHelp),
   by: z.enum(TOP_SUBJECTS).default('application'),
   host,
-  limit: between(1, MAX_TOP_SERIES).describe('How many series to return; 7 by default'),
+  limit: wholeBetween(1, MAX_TOP_SERIES).describe('How many series to return; 7 by default'),
 });
 
 export const talkersQuery = source.extend({
   from: time.describe('Unix seconds; the newest stored minute by default'),
   to: time.describe("Unix seconds, not included; the end of `from`'s minute by default"),
-  limit: between(1, 1000).describe('How many hosts to return; 20 by default'),
+  limit: wholeBetween(1, 1000).describe('How many hosts to return; 20 by default'),
 });
 
 export const usageExportQuery = source.extend({
@@ -68,7 +66,7 @@ export const usageExportQuery = source.extend({
     .date('expected a date such as 2025-03-30')
     .optional()
     .describe('A day in the last period; the newest by default'),
-  count: between(1, MAX_USAGE_PERIODS).describe('How many periods, counted back from that one; 1 by default'),
+  count: wholeBetween(1, MAX_USAGE_PERIODS).describe('How many periods, counted back from that one; 1 by default'),
   zone: z.string().max(64).optional().describe('A time zone such as Europe/Berlin; --report-time-zone by default'),
   sort: pageQuerySchema(USAGE_SORTS).shape.sort,
 });

@@ -1,8 +1,8 @@
 import { Module } from '@nestjs/common';
-import { HistoryClient } from '../history/history-client.js';
+import { HistoryModule } from '../history/history.module.js';
 import { SeriesClient } from './series-client.js';
 import { SeriesController } from './series.controller.js';
 import { UsageController } from './usage.controller.js';
 
-@Module({ controllers: [SeriesController, UsageController], providers: [HistoryClient, SeriesClient] })
+@Module({ imports: [HistoryModule], controllers: [SeriesController, UsageController], providers: [SeriesClient] })
 export class SeriesModule {}

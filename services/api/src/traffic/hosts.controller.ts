@@ -13,13 +13,17 @@ import { Access } from '../auth/access.js';
 import { CurrentCaller, type Caller } from '../auth/caller.js';
 import { ClientGone } from '../http/client-gone.js';
 import { HttpError } from '../http/http-error.js';
-import { interfaceParams, limitSchema, pageQuerySchema, pageSchema, type InterfaceParams } from '../http/schemas.js';
+import {
+  hostParams,
+  interfaceParams,
+  limitSchema,
+  pageQuerySchema,
+  pageSchema,
+  type HostParams,
+  type InterfaceParams,
+} from '../http/schemas.js';
 import { Describe, Valid } from '../http/valid.js';
 import { TrafficTables } from './traffic-tables.js';
-
-const hostParams = interfaceParams.extend({
-  host: z.string().max(512).describe('An address, ADDRESS@VLAN, or a name'),
-});
 
 const searchQuery = z.object({
   text: z.string().trim().max(256).default('').describe('Part of an address, name or MAC'),
@@ -49,7 +53,7 @@ export class HostsController {
   @Get('hosts/:host')
   @Describe('One host, with its applications, DNS counts and contacts', hostDetailsSchema)
   async show(
-    @Valid('params', hostParams) { id, host }: z.infer<typeof hostParams>,
+    @Valid('params', hostParams) { id, host }: HostParams,
     @CurrentCaller() caller: Caller,
     @ClientGone() signal: AbortSignal,
   ): Promise<HostDetails> {

@@ -8,5 +8,6 @@ import { TrafficTables } from './traffic-tables.js';
 @Module({
   controllers: [InterfacesController, FlowsController, HostsController, HostLabelsController],
   providers: [TrafficTables],
+  exports: [TrafficTables],
 })
 export class TrafficModule {}

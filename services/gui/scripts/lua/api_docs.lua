@@ -45,11 +45,11 @@ local function route_part(path, method, operation)
     local kind = type_name(parameter.schema) .. (parameter.required and ', required' or '')
     return { name = parameter.name, type = kind, help = parameter.description }
   end)
+  local alternatives = operation['x-requires-one-of']
   local status = list.keys(operation.responses)[1]
   local address = path:gsub('^(/api/v1/interfaces/){id}', data.interface and '%1' .. data.interface.id or '%0')
   local needs_input = address:find('{')
-    -- It needs one of two parameters, so neither is marked as required.
-    or address:find('/contact%-index$')
+    or alternatives
     or list.find(operation.parameters, function(each) return each.required and each['in'] == 'query' end)
   return {
     part = 'route',
@@ -59,7 +59,7 @@ local function route_part(path, method, operation)
     admin = operation['x-access'] == 'admin',
     try = method == 'get' and not needs_input and url.path(address),
     sections = list.compact({
-      #parameters > 0 and { title = 'Parameters', rows = parameters },
+      #parameters > 0 and { title = 'Parameters' .. (alternatives and ': needs ' .. table.concat(alternatives, ' or ') or ''), rows = parameters },
       body_section('Body', operation.requestBody),
       body_section('Answer ' .. status, operation.responses[status]) or { title = 'Answer ' .. status },
     }),

@@ -15,7 +15,6 @@ page.show({
           {
             part = 'export_table',
             path = data.path(),
-            name = data.interface.name,
             table = url.param('table'),
             filter = url.param('filter'),
           },

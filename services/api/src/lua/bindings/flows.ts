@@ -2,11 +2,11 @@ import type { Page } from '../../../../../libs/contracts/traffic-queries.js';
 import type { FlowView } from '../../../../../libs/contracts/traffic-views.js';
 import type { Run } from '../run.js';
 import { Row } from '../vm/values.js';
-import { bind, fields, number, optional, Results, text, type Subject } from './binding.js';
-import { hostKey, type Flat } from './ntopng/counters.js';
+import { bind, fields, number, optional, text, type Subject } from './binding.js';
+import { type Flat } from './ntopng/counters.js';
 import { applicationOf, flowTable } from './ntopng/flow-tables.js';
 import { isPrivate } from './ntopng/host-tables.js';
-import { rest } from './rest.js';
+import { pageResults, rest } from './rest.js';
 import { lookUpSelected, selected } from './selection.js';
 import { allFlows, allHosts, quoted, withVlan } from './whole-tables.js';
 
@@ -21,12 +21,12 @@ function peers(run: Run, filter: string | undefined): Map<string, Flat> {
   const places = new Map(Array.from(allHosts(run), (host) => [host.key, host.location]));
   const table = new Map<string, Flat>();
   for (const flow of allFlows(run, filter)) {
-    const pair = `${hostKey(flow.client.ip, flow.vlan)} ${hostKey(flow.server.ip, flow.vlan)}`;
+    const pair = `${withVlan(flow.client.ip, flow.vlan)} ${withVlan(flow.server.ip, flow.vlan)}`;
     const peer = table.get(pair) ?? { 'proto.ndpi': applicationOf(flow) };
     table.set(pair, peer);
     for (const end of ['client', 'server'] as const) {
       const { ip, country } = flow[end];
-      const place = places.get(hostKey(ip, flow.vlan));
+      const place = places.get(withVlan(ip, flow.vlan));
       const facts = { vlan: flow.vlan, private: isPrivate(ip), country: country ?? '', latitude: 0, longitude: 0 };
       peer[end] = ip;
       for (const [key, value] of Object.entries({ ...facts, ...place })) peer[`${end}.${key}`] = value;
@@ -57,10 +57,8 @@ export const flows: Subject = {
       params: { query: optional(fields) },
       doc: 'An array of flow tables, each with its `key`, and the number of matches. As `getHostsPage`.',
       call({ query }, run) {
-        const { body, error } = rest<Page<FlowView>>(run, 'GET', `/interfaces/${selected(run)?.id}/flows`, query);
-        if (error) return new Results(null, error.message);
-        const rows = body.items.map((flow) => new Row(() => ({ key: flow.id, ...flowTable(flow) })));
-        return new Results(rows, body.total);
+        const page = rest<Page<FlowView>>(run, 'GET', `/interfaces/${selected(run)?.id}/flows`, query);
+        return pageResults(page, (items) => items.map((flow) => new Row(() => ({ key: flow.id, ...flowTable(flow) }))));
       },
     }),
     bind({

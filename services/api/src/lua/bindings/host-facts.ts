@@ -1,11 +1,8 @@
-import { bind, fields, number, optional, Results, text, type Subject } from './binding.js';
-import { change, rest, type RestResult } from './rest.js';
+import type { Page } from '../../../../../libs/contracts/traffic-queries.js';
+import { bind, fields, number, optional, text, type Subject } from './binding.js';
+import { change, pageResults, rest } from './rest.js';
 import { selected } from './selection.js';
 import { withVlan } from './whole-tables.js';
-
-function pageResults({ body, error }: RestResult<{ total: number; items: unknown[] }>): Results {
-  return error ? new Results(null, error.message) : new Results(body.items, body.total);
-}
 
 const groupPath = (name: string): string => `/groups/${encodeURIComponent(name)}`;
 
@@ -27,13 +24,14 @@ export const hostFacts: Subject = {
       doc:
         'An array of devices as the REST API gives them, and the number of matches. The query takes `text`, ' +
         '`sort`, `limit` and `offset`. On failure: nil and the message.',
-      call: ({ query }, run) => pageResults(rest(run, 'GET', `/interfaces/${selected(run)?.id}/devices`, query)),
+      call: ({ query }, run) =>
+        pageResults(rest<Page<object>>(run, 'GET', `/interfaces/${selected(run)?.id}/devices`, query)),
     }),
     bind({
       name: 'ntop.getHostGroups',
       params: { query: optional(fields) },
       doc: 'An array of `{name, members}`, and the number of groups. The query takes `limit` and `offset`.',
-      call: ({ query }, run) => pageResults(rest(run, 'GET', '/groups', query)),
+      call: ({ query }, run) => pageResults(rest<Page<object>>(run, 'GET', '/groups', query)),
     }),
     bind({
       name: 'ntop.setHostGroup',

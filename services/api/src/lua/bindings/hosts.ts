@@ -7,17 +7,16 @@ import type { State, Table, Value } from '../vm/types.js';
 import { Row, fromLua, getField, setField, toLua } from '../vm/values.js';
 import { matchingAggregations } from './aggregations.js';
 import { alertCounter } from './alerts.js';
-import { bind, fields, flag, number, optional, Results, text, type Subject } from './binding.js';
+import { bind, fields, flag, number, optional, text, type Subject } from './binding.js';
 import {
   briefHost,
   detailedHost,
   fullHost,
-  hostJson,
   isTransportKey,
   transportKeys,
   type NetworkId,
 } from './ntopng/host-tables.js';
-import { lookUp, lookUpEach, rest } from './rest.js';
+import { lookUp, pageResults, rest } from './rest.js';
 import { lookUpSelected, selected } from './selection.js';
 import { allHosts, withVlan } from './whole-tables.js';
 
@@ -88,9 +87,8 @@ export const hosts: Subject = {
         'An array of detailed host tables, and the number of matches. The query takes `filter`, `sort`, `limit` ' +
         'and `offset`, as the REST API does. On failure: nil and the message.',
       call({ query }, run) {
-        const { body, error } = rest<Page<HostView>>(run, 'GET', `/interfaces/${selected(run)?.id}/hosts`, query);
-        if (error) return new Results(null, error.message);
-        return new Results([...hostTable(run, body.items, true).values()], body.total);
+        const page = rest<Page<HostView>>(run, 'GET', `/interfaces/${selected(run)?.id}/hosts`, query);
+        return pageResults(page, (items) => [...hostTable(run, items, true).values()]);
       },
     }),
     bind({
@@ -120,18 +118,6 @@ export const hosts: Subject = {
       call({ host, vlan }, run) {
         const details = hostDetails(run, host, vlan);
         return details && fullHost(details, networkIds(run), alertCounter(run)(details));
-      },
-    }),
-    bind({
-      name: 'interface.getHostsJson',
-      doc: 'The `json` of every host, as the text of one JSON array.',
-      call(_, run) {
-        const paths = Array.from(allHosts(run), (host) => hostPath(run, host.key));
-        const alertsOf = alertCounter(run);
-        const texts = Array.from(lookUpEach<HostDetails>(run, paths), (host) =>
-          JSON.stringify({ ...hostJson(host), num_alerts: alertsOf(host) }),
-        );
-        return `[${texts.join(',\n')}]`;
       },
     }),
     bind({

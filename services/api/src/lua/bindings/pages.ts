@@ -56,6 +56,16 @@ export const pages: Subject = {
       },
     }),
     bind({
+      name: 'wiretop.forward',
+      params: { path: text, query: optional(fields) },
+      doc:
+        'Has a GET route of the REST API answer the request once the script has ended. That answer is streamed, ' +
+        "and the script's limits do not apply to it.",
+      call({ path, query }, run) {
+        run.response = { status: 200, headers: [], body: new Uint8Array(0), forward: { path, query } };
+      },
+    }),
+    bind({
       name: 'wiretop.json',
       params: { value: anything },
       doc: 'JSON text, with `<`, `>` and `&` escaped. An empty table is `[]`, unless it arrived as an object.',

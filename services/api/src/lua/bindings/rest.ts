@@ -1,6 +1,8 @@
 // The REST API as bindings use it. Whatever they learn about traffic comes this way, and so with the caller's rights.
+import type { Page } from '../../../../../libs/contracts/traffic-queries.js';
 import type { InternalAnswer } from '../../http/internal-requests.js';
 import type { Run } from '../run.js';
+import { Results } from './binding.js';
 
 export interface RestError {
   status: number;
@@ -12,7 +14,6 @@ export interface RestError {
 export type Query = Record<string, unknown>;
 export type RestResult<Body> = { body: Body; error?: undefined } | { body?: undefined; error: RestError };
 
-const BATCH = 50;
 const FIRST_ERROR = 400;
 const FIRST_SERVER_ERROR = 500;
 
@@ -36,13 +37,10 @@ export function change(run: Run, method: string, path: string, body?: object): b
   return !rest(run, method, path, {}, body).error;
 }
 
-/** Many routes at once, without those that are not found. */
-export function* lookUpEach<Body>(run: Run, paths: string[]): Generator<Body> {
-  for (let start = 0; start < paths.length; start += BATCH) {
-    const answers = run.host<InternalAnswer[]>('restEach', paths.slice(start, start + BATCH));
-    for (const { status, text } of answers) {
-      if (status >= FIRST_SERVER_ERROR) throw new Error((JSON.parse(text) as { error: RestError }).error.message);
-      if (status < FIRST_ERROR) yield JSON.parse(text) as Body;
-    }
-  }
+/** The rows of a page and the number of matches, or nil and the message. */
+export function pageResults<Item>(
+  { body, error }: RestResult<Page<Item>>,
+  convert: (items: Item[]) => unknown[] = (items) => items,
+): Results {
+  return error ? new Results(null, error.message) : new Results(convert(body.items), body.total);
 }

@@ -1,22 +1,17 @@
 // Reading all of a table from a service that answers in pages.
 import { MAX_PAGE_ROWS, type Page } from '../../../../../libs/contracts/traffic-queries.js';
 import type { FlowView, HostView } from '../../../../../libs/contracts/traffic-views.js';
+import { TableWalk } from '../../traffic/table-walk.js';
 import type { Run } from '../run.js';
 import { lookUpSelected } from './selection.js';
 
-/** Pages overlap by this much, so that rows that expire between two of them hide no others. */
-const OVERLAP = MAX_PAGE_ROWS / 10;
-
 export function* allRows<Row>(run: Run, path: string, query: object, keyOf: (row: Row) => unknown): Generator<Row> {
-  const seen = new Set<unknown>();
-  for (let offset = 0; ; offset += MAX_PAGE_ROWS - OVERLAP) {
-    const page = lookUpSelected<Page<Row>>(run, path, { ...query, limit: MAX_PAGE_ROWS, offset });
+  const walk = new TableWalk(keyOf, MAX_PAGE_ROWS);
+  while (walk.next) {
+    const page = lookUpSelected<Page<Row>>(run, path, { ...query, ...walk.next });
     run.budget.checkMemory();
-    for (const row of page?.items ?? []) {
-      if (!seen.has(keyOf(row))) yield row;
-      seen.add(keyOf(row));
-    }
-    if (!page || offset + MAX_PAGE_ROWS >= page.total) return;
+    if (!page) return;
+    yield* walk.take(page);
   }
 }
 

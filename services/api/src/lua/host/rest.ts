@@ -15,7 +15,5 @@ export class RestService implements HostService {
   readonly functions = {
     rest: ({ caller, deliberate, signal }: Principal, request: InternalRequest) =>
       request.method === 'GET' || deliberate ? this.requests.run(caller, { ...request, signal }) : NOT_DELIBERATE,
-    restEach: ({ caller, signal }: Principal, paths: string[]) =>
-      Promise.all(paths.map((path) => this.requests.run(caller, { path, signal }))),
   };
 }

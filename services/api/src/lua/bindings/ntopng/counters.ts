@@ -39,5 +39,3 @@ export function activityKeys({ first, last, rate }: Pick<HostView, 'first' | 'la
     throughput_trend_pps: UNKNOWN_TREND,
   };
 }
-
-export const hostKey = (host: string, vlan: number | undefined): string => (vlan ? `${host}@${vlan}` : host);

@@ -11,8 +11,6 @@ import {
 } from '../../../../../../libs/traffic/host-json.js';
 import { activityKeys, protocolTable, twoWayKeys, type Flat } from './counters.js';
 
-export { hostJson };
-
 export const isPrivate = networkMatcher(['10.0.0.0/8', '172.16.0.0/12', '192.168.0.0/16', '127.0.0.0/8', 'fc00::/7']);
 
 /** A local network's place in `-m`, or -1. */
