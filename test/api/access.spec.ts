@@ -146,6 +146,12 @@ describe('a user with allowed networks', () => {
     expect((await get(`hosts/${hidden.flow.client.ip}`)).error.code).toBe('not-found');
   });
 
+  it('is told that the totals are of the whole interface', async () => {
+    const note = `You see the hosts and flows of ${allowed}/32. Totals`;
+    expect((await clients.tenant('/lua/index.lua')).text).toContain(note);
+    expect((await clients['unprivileged session']('/lua/index.lua')).text).not.toContain('You see the hosts');
+  });
+
   it('finds no stranger on any route or page, even by asking for one', async () => {
     const { id, client } = hidden.flow;
     const reads = [...routes, ...pages()].filter((target) => target.method === 'GET' && levelOf(target) === 'user');

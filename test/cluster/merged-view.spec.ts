@@ -4,9 +4,11 @@ import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { FLOW_SORTS, HOST_SORTS } from '../../libs/contracts/traffic-queries.js';
 import { PAGES, pageUrl, subjectsOf } from '../gui/site.js';
 import { scratchDir } from '../support/cli.js';
+import { FLOW, freeUdpPort, netflow5, sendDatagrams } from '../support/exports.js';
 import { writeOfficeCapture } from '../support/office-capture.js';
 import { startDeployment } from '../support/services.js';
 import { basicAuth } from '../support/system.js';
+import { until } from '../support/wait.js';
 
 const sum = (items, read) => items.reduce((total, item) => total + read(item), 0);
 
@@ -201,10 +203,15 @@ describe('the merged view', () => {
       urls.push(...[...tabs].map((tab) => `${url}&page=${tab}`));
     }
     const refused = outcomes.filter(({ status }) => status !== 200);
-    expect(refused.map(({ url, status }) => `${url.split('page=')[1] ?? url} ${status}`)).toEqual([
-      'jaccard 409',
-      'todays_contacts 409',
-    ]);
+    expect(refused).toEqual([]);
+  });
+
+  it('exports the flows and hosts that it lists', async () => {
+    const flows = await get('/interfaces/Merged/export/flows?format=json');
+    const listed = await allPages('/interfaces/Merged/flows?sort=id', 1000);
+    expect(flows.sort((x, y) => x.id - y.id)).toEqual(listed);
+    const hosts = await get('/interfaces/Merged/export/hosts?format=json');
+    expect(hosts).toEqual(await allPages('/interfaces/Merged/hosts?sort=ip', 1000));
   });
 
   it('answers with the rest when a collector is killed, and says so', async () => {
@@ -212,5 +219,25 @@ describe('the merged view', () => {
     await second.stop('SIGKILL');
     expect(await get('/interfaces/Merged/hosts')).toEqual({ ...a, partial: true, missing: ['b'] });
     expect(await get('/interfaces/Merged')).toMatchObject({ bytes: CAPTURES[0].bytes, partial: true, down: false });
+  });
+
+  it('lists the routers of every collector, and has them in its menu', async () => {
+    for (const [name, router] of [
+      ['c', '127.0.0.10'],
+      ['d', '127.0.0.9'],
+    ]) {
+      const port = await freeUdpPort();
+      deployment.start('probe', ['-i', `netflow://127.0.0.1:${port}`, '--zmq', deployment.endpoint(name)]);
+      deployment.start('collector', ['-i', `${name}@${deployment.endpoint(name)}`, '--collector-name', name]);
+      await until(`the router ${router}`, async () => {
+        await sendDatagrams(port, [netflow5([FLOW])], router);
+        return (await api.fetch(`/api/v1/interfaces/Merged/exporters/${router}`)).ok;
+      });
+    }
+    await until('both routers', async () => (await get('/interfaces/Merged/exporters')).total === 2);
+    const html = await (await api.fetch('/lua/exporters.lua?ifname=Merged')).text();
+    expect(html).toMatch(
+      /exporters\.lua\?ifname=Merged" aria-current[^]*exporter=127\.0\.0\.9[^]*exporter=127\.0\.0\.10/,
+    );
   });
 });

@@ -1,5 +1,7 @@
 import { writeFileSync } from 'node:fs';
-import { afterAll, afterEach, beforeAll, describe, expect, it } from 'vitest';
+import { Queue } from 'bullmq';
+import { afterAll, afterEach, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { KEY_PREFIX } from '../../libs/redis/connection.js';
 import { periodFiles } from '../../services/historian/src/store/layout.js';
 import { CHROMIUM, DESKTOP, launchBrowser, logIn, visit } from '../support/browser.js';
 import { writeOfficeCapture } from '../support/office-capture.js';
@@ -112,6 +114,21 @@ describe.skipIf(!CHROMIUM)('the pages of history, in a browser at UTC+05:30', ()
     );
     await page.getByRole('link', { name: '1 corrupt' }).click();
     await page.locator('#page').getByText('05.sqlite').waitFor();
+  });
+
+  it('cancels a load from the status bar', async () => {
+    // While the historian's queue is paused, a load stays under way.
+    const jobs = new Queue('historian', { connection: { path: system.redisSocket }, prefix: `${KEY_PREFIX}jobs` });
+    onTestFinished(() => jobs.resume().finally(() => jobs.close()));
+    await jobs.pause();
+    await open('historical');
+    await page.getByRole('button', { name: 'Load', exact: true }).click();
+    await page.waitForURL(/ifname=Historical/);
+    await page.locator('html[data-live] #status progress').waitFor();
+    await page.locator('#status').getByRole('button', { name: 'Cancel' }).click();
+    await page.locator('#status').getByText('Cancelled', { exact: true }).waitFor();
+    expect(await system.json('/api/v1/historical')).toMatchObject({ state: 'cancelled', flows: 0 });
+    expect(await page.locator('#status progress').count()).toBe(0);
   });
 
   it('leads from Usage to the days of one host, and on to its chart', async () => {

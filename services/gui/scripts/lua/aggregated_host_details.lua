@@ -20,15 +20,11 @@ local REFRESH_SECONDS = 5
 local name, wanted_kind = url.param('host'), kinds.find(url.param('kind'))
 local path = name and '/aggregations/' .. wiretop.url_encode(name)
 
-local function first(items, count)
-  return list.map(items, function(item, position) return position <= count and item end)
-end
-
 local function host_cell(contact) return contact.key and links.host(contact.key, contact.name) or 'Other hosts' end
 
 local function ranking(title, aggregation, rows, content_of)
   local items = list.map(
-    first(rows, TOP_ROWS),
+    list.first(rows, TOP_ROWS),
     function(row) return { name = row.key or row.name or '', content = content_of(row), value = row.bytes } end
   )
   return parts.panel({ title = title, charts.ranking({ unit = 'bytes', items = items, total = aggregation.bytes }) })
@@ -64,7 +60,7 @@ local function contacts(aggregation)
     flush = true,
     tables.plain({
       label = 'Contacts',
-      rows = first(aggregation.contacts, CONTACT_ROWS),
+      rows = list.first(aggregation.contacts, CONTACT_ROWS),
       key = function(contact) return contact.key or '' end,
       columns = {
         { label = 'Host', class = 'fill wider', cell = host_cell },
@@ -90,10 +86,7 @@ page.show({
   live = name ~= nil,
   build = function()
     if not data.interface.aggregations then return { aggregation_table.turned_off() } end
-    if not name then
-      local reason = { 'Pick one from ', parts.link('Aggregations', url.page('aggregated_hosts_stats')) }
-      return { parts.panel({ parts.empty('No aggregation chosen', reason) }) }
-    end
+    if not name then return parts.none_chosen('aggregation', parts.link('Aggregations', url.page('aggregated_hosts_stats'))) end
     local aggregation = data.traffic(path, { kind = wanted_kind and wanted_kind.name })
     local shows_contacts = url.param('page') == 'contacts'
     return {

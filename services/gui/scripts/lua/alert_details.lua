@@ -84,6 +84,6 @@ page.show({
   build = function()
     local id = url.param('id')
     if id then return view_of(data.get('/alerts/' .. wiretop.url_encode(id))) end
-    return { parts.panel({ parts.empty('No alert chosen', { 'Choose one among the ', parts.link('alerts', url.page('show_alerts')), '.' }, 'bell') }) }
+    return parts.none_chosen('alert', parts.link('Alerts', url.page('show_alerts')))
   end,
 })

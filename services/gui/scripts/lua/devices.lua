@@ -1,5 +1,6 @@
 -- The machines on the link, by MAC. `mac` opens one.
 local data = require 'ui.data'
+local ethertypes = require 'ui.ethertypes'
 local format = require 'ui.format'
 local forms = require 'ui.forms'
 local links = require 'ui.links'
@@ -8,12 +9,6 @@ local page = require 'ui.page'
 local parts = require 'ui.parts'
 local tables = require 'ui.tables'
 local url = require 'ui.url'
-
-local ETHERTYPES = { [0x0806] = 'ARP', [0x8863] = 'PPPoE', [0x8864] = 'PPPoE', [0x888e] = '802.1X', [0x88cc] = 'LLDP', [0x88f7] = 'PTP' }
--- Below this, the field is the length of an 802.2 frame.
-local FIRST_ETHERTYPE = 0x600
-
-local device_url = url.pages('devices', 'mac')
 
 local function router_tag(device)
   return device.router and parts.tag('router', 'info', 'It forwards for others, whose addresses are not listed as its own')
@@ -24,9 +19,7 @@ local function vendor_of(device)
 end
 
 local function other_protocols(device)
-  return table.concat(list.map(device.ethertypes, function(type)
-    return ETHERTYPES[type] or type < FIRST_ETHERTYPE and 'LLC' or string.format('0x%04x', type)
-  end), ', ')
+  return table.concat(list.map(device.ethertypes, ethertypes.name), ', ')
 end
 
 local function address_link(address)
@@ -46,8 +39,8 @@ local function seen_column(label, field, priority)
 end
 
 local COLUMNS = {
-  { label = 'Device', class = 'fill', sort = 'name', ascending = true, cell = function(device)
-    return parts.pair(parts.link(device.name or device.mac, device_url(device.mac), 'name'), router_tag(device))
+  { label = 'Device', class = 'fill wider', sort = 'name', ascending = true, cell = function(device)
+    return parts.pair(links.device(device.mac, device.name), router_tag(device))
   end },
   { label = 'Addresses', class = 'fill', cell = addresses_cell },
   { label = 'MAC', class = 'narrow', sort = 'mac', ascending = true, priority = 3, cell = function(device) return device.mac end },

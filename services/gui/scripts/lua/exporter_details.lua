@@ -58,7 +58,7 @@ local function port_panel(exporter)
     flush = true,
     tables.plain({
       label = 'Ports',
-      rows = { table.unpack(ports, 1, math.min(#ports, MAX_PORT_ROWS)) },
+      rows = list.first(ports, MAX_PORT_ROWS),
       key = function(port) return port.index end,
       empty = parts.empty('No traffic yet', 'The router has not reported a flow.'),
       columns = {
@@ -79,9 +79,7 @@ page.show({
   live = true,
   build = function()
     local address = url.param('exporter')
-    if not address then
-      return { parts.panel({ parts.empty('No router chosen', 'Choose one on the Exporters page.', 'router') }) }
-    end
+    if not address then return parts.none_chosen('router', parts.link('Exporters', url.page('exporters'))) end
     local exporter = data.traffic('/exporters/' .. wiretop.url_encode(address), { probe = url.param('probe') })
     return {
       title = exporter.address,

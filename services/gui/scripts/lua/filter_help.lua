@@ -1,6 +1,7 @@
 -- The filter language in brief, with the fields that the API lists.
 local data = require 'ui.data'
 local links = require 'ui.links'
+local list = require 'ui.list'
 local page = require 'ui.page'
 local parts = require 'ui.parts'
 local tables = require 'ui.tables'
@@ -18,9 +19,13 @@ local SYNTAX = {
   { 'tcp, udp, icmp, ip6', 'Short for a protocol.' },
 }
 
+local function applies_to(field, subject)
+  return list.find(field.subjects, function(each) return each == subject end)
+end
+
 local function subject_text(field)
-  if field.only == 'host' then return 'hosts' end
-  return (field.sided and 'each end' or 'flows') .. (field.only and '' or ', hosts')
+  local flows = applies_to(field, 'flow') and (field.sided and 'each end' or 'flows')
+  return list.join({ flows, applies_to(field, 'host') and 'hosts' }, ', ')
 end
 
 page.show({
@@ -45,7 +50,7 @@ page.show({
               cell = function(field)
                 return parts.link(
                   field.example,
-                  (field.only == 'host' and links.hosts_url or links.flows_url)(field.example),
+                  (applies_to(field, 'flow') and links.flows_url or links.hosts_url)(field.example),
                   'code'
                 )
               end,

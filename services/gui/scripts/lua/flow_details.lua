@@ -53,13 +53,7 @@ page.show({
   section = 'flows_stats',
   live = id ~= nil,
   build = function()
-    if not id then
-      return {
-        parts.panel({
-          parts.empty('No flow chosen', { 'Pick one from ', parts.link('Flows', url.page('flows_stats')) }),
-        }),
-      }
-    end
+    if not id then return parts.none_chosen('flow', parts.link('Flows', url.page('flows_stats'))) end
     local flow = find_flow()
     local client, server = links.host_key(flow.client.ip, flow.vlan), links.host_key(flow.server.ip, flow.vlan)
     local port = flow.server.port ~= 0 and ' port ' .. flow.server.port or ''

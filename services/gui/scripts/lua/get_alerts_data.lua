@@ -1,12 +1,12 @@
 -- A page of the alerts of all interfaces, newest first, as ntopng 1.2's tables and pollers read it.
 require 'alert_utils'
-local paging = require 'endpoints.paging'
+local url = require 'ui.url'
 
 local DEFAULT_ROWS, MAX_ROWS = 10, 10000
 local LEVELS = { info = 0, warning = 1, error = 2 }
 
 local function whole(name, fallback, max)
-  local number = tonumber(paging.param(name))
+  local number = tonumber(url.param(name))
   return number and number >= 1 and math.floor(math.min(number, max)) or fallback
 end
 

@@ -1,9 +1,11 @@
 -- A page of flows, as ntopng 1.2's tables and pollers read it.
 local cells = require 'endpoints.cells'
+local filter = require 'ui.filter'
 local paging = require 'endpoints.paging'
 local links = require 'ui.links'
+local url = require 'ui.url'
 
-local param, test, escape = paging.param, paging.test, wiretop.escape
+local param, test, escape = url.param, filter.test, wiretop.escape
 local AGGREGATIONS = { ndpi = 'app', l4proto = 'proto', port = 'port' }
 
 --- One host gives its flows; several give the flows among them.
@@ -51,7 +53,7 @@ local aggregation = AGGREGATIONS[param('aggregation') or '']
 paging.respond('flows', {
   route = '/flows',
   row = row,
-  filter = paging.all_of({
+  filter = filter.all({
     test('host', param('host') and hostinfo2hostkey(url2hostinfo(wiretop.request.params))),
     hosts_test(param('hosts')),
     test('port', param('port')),

@@ -1,10 +1,12 @@
 -- A page of hosts, as ntopng 1.2's tables and pollers read it.
 local cells = require 'endpoints.cells'
+local filter = require 'ui.filter'
 local paging = require 'endpoints.paging'
+local url = require 'ui.url'
 
-if paging.param('aggregated') then return require('endpoints.aggregations').respond() end
+if url.param('aggregated') then return require('endpoints.aggregations').respond() end
 
-local param, test, escape = paging.param, paging.test, wiretop.escape
+local param, test, escape = url.param, filter.test, wiretop.escape
 local current = wiretop.request.interface
 local SHORT_NAME_LENGTH = 24
 local alerts_by_host = (current and wiretop.get('/alert-counts', { interface = current.id, byHost = 'true' }) or {}).hosts or {}
@@ -42,7 +44,7 @@ local mode, protocol = param('mode'), param('protocol')
 paging.respond('hosts', {
   route = '/hosts',
   row = row,
-  filter = paging.all_of({
+  filter = filter.all({
     (mode == 'local' or mode == 'remote') and mode,
     test('app', tonumber(protocol) and interface.getNdpiProtoName(protocol) or protocol),
     network_test(param('net')),

@@ -24,25 +24,12 @@ local function find_host()
   data.refuse('not-found', reason, 'No such host')
 end
 
---- Following a link changes nothing, so ntopng's `custom_name` only fills the form in.
 local function rename_form(host)
-  local proposed = url.param('custom_name')
-  return parts.popover({
-    text = 'Rename',
-    icon = 'pencil',
-    open = proposed,
-    forms.form({
-      api = 'PUT /host-labels/' .. wiretop.url_encode(host.ip),
-      done = 'Renamed',
-      next = proposed and url.here({ custom_name = false }),
-      {
-        name = 'label',
-        label = 'Name of ' .. host.ip,
-        value = proposed or host.name,
-        maxlength = 128,
-        help = 'It holds on every interface. Leave it empty to use the name learnt from the network.',
-      },
-    }),
+  return forms.rename({
+    api = 'PUT /host-labels/' .. wiretop.url_encode(host.ip),
+    subject = host.ip,
+    label = host.name,
+    help = 'It holds on every interface. Leave it empty to use the name learnt from the network.',
   })
 end
 
@@ -56,18 +43,12 @@ page.show({
   section = 'hosts_stats',
   live = key ~= nil,
   build = function()
-    if not key then
-      return {
-        parts.panel({
-          parts.empty('No host chosen', { 'Pick one from ', parts.link('Hosts', url.page('hosts_stats')) }),
-        }),
-      }
-    end
+    if not key then return parts.none_chosen('host', parts.link('Hosts', url.page('hosts_stats'))) end
     local host, saved = find_host()
     if saved then return saved end
     return tabs.fill({
       title = host.name or host.key,
-      tags = { host_table.kind_tag(host), host.listing and parts.tag('listed', 'bad', host.listing) },
+      tags = host_table.kind_tag(host),
       subtitle = list.join({ host.name and host.key, host.vendor, host.os, host.asName }, ' · '),
       actions = {
         data.is_admin and rename_form(host),

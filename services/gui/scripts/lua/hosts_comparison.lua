@@ -87,13 +87,13 @@ page.show({
   build = function()
     local wanted = wanted_hosts()
     if #wanted == 0 then return { parts.panel({ parts.empty('No hosts', data.why_empty()) }) } end
-    local names = list.map(wanted, function(name, position) return position <= MAX_HOSTS and name end)
+    local names = list.first(wanted, MAX_HOSTS)
     local chosen = list.find(TABS, function(tab) return tab.name == url.param('page') end) or TABS[1]
     local kept = { hosts = table.concat(names, ','), page = url.param('page'), ifname = data.interface.name }
     return {
       subtitle = #wanted > MAX_HOSTS and 'The first ' .. MAX_HOSTS .. ' of ' .. #wanted .. ' hosts',
       actions = #names < MAX_HOSTS
-        and { part = 'add_host', action = url.page(url.script, { ifname = false }), kept = kept },
+        and { part = 'add_host', action = url.page(url.script, { ifname = false }), hidden = kept },
       tabs = parts.tabs(
         'Views',
         list.map(

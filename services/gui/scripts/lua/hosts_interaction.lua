@@ -9,17 +9,20 @@ local page = require 'ui.page'
 local parts = require 'ui.parts'
 
 local MAX_PAIRS = 60
+-- So many of the longest keys fit the length of a filter.
+local KEYS_PER_FILTER = 80
 local REFRESH_SECONDS = 3
 
 local host = data.host_key()
 
 local function local_keys(keys)
-  local tests = list.map(keys, function(key) return 'host ' .. key end)
-  local found =
-    data.traffic('/hosts', { filter = 'local and (' .. table.concat(tests, ' or ') .. ')', limit = 2 * #keys })
   local is_local = {}
-  for _, each in ipairs(found.items) do
-    is_local[each.key] = true
+  for first = 1, #keys, KEYS_PER_FILTER do
+    local some = table.concat(keys, ', ', first, math.min(#keys, first + KEYS_PER_FILTER - 1))
+    local found = data.traffic('/hosts', { filter = 'local and host in (' .. some .. ')', limit = 2 * #keys })
+    for _, each in ipairs(found.items) do
+      is_local[each.key] = true
+    end
   end
   return is_local
 end

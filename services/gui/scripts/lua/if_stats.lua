@@ -3,33 +3,15 @@ local data = require 'ui.data'
 local forms = require 'ui.forms'
 local interface_charts = require 'ui.interface_charts'
 local page = require 'ui.page'
-local parts = require 'ui.parts'
 local tabs = require 'ui.tabs'
 local url = require 'ui.url'
 
 -- ntopng names the interface `if_name` on this page alone.
 if url.param('if_name') then return page.redirect(url.here({ ifname = url.param('if_name'), if_name = false })) end
 
---- Following a link changes nothing, so ntopng's `custom_name` only fills the form in.
 local function rename_form(summary)
-  local proposed = url.param('custom_name')
-  return parts.popover({
-    text = 'Rename',
-    icon = 'pencil',
-    open = proposed,
-    forms.form({
-      api = 'PATCH ' .. data.path(),
-      done = 'Renamed',
-      next = proposed and url.here({ custom_name = false }),
-      {
-        name = 'label',
-        label = 'Name of ' .. summary.name,
-        value = proposed or summary.label,
-        maxlength = 128,
-        help = 'Leave it empty to use the name of the source.',
-      },
-    }),
-  })
+  local help = 'Leave it empty to use the name of the source.'
+  return forms.rename({ api = 'PATCH ' .. data.path(), subject = summary.name, label = summary.label, help = help })
 end
 
 local function pause_button(summary)

@@ -19,10 +19,7 @@ page.show({
   section = 'flows_stats',
   live = port ~= nil,
   build = function()
-    if not port then
-      local ports = parts.link('the top ports', url.page('index', { page = 'TopPorts' }))
-      return { parts.panel({ parts.empty('No port chosen', { 'Pick one from ', ports }) }) }
-    end
+    if not port then return parts.none_chosen('port', parts.link('the top ports', url.page('index', { page = 'TopPorts' }))) end
     local scope = filter.all({ 'port ' .. port, filter.test('host', host) })
     local content, answer =
       flow_table.build({ scope = scope, empty = parts.empty('No flows', 'No flow in memory uses this port.') })

@@ -6,6 +6,13 @@ local page = require 'ui.page'
 local parts = require 'ui.parts'
 local source_table = require 'ui.source_table'
 
+local STAGES = { probe = 1, collector = 2, historian = 3, api = 4 }
+
+local function in_order_of_traffic(a, b)
+  if a.service ~= b.service then return (STAGES[a.service] or 0) < (STAGES[b.service] or 0) end
+  return a.instance < b.instance
+end
+
 local function total(sources, field)
   return list.sum(sources, function(source) return source[field] end)
 end
@@ -48,7 +55,7 @@ local function figure_row(name, value)
   local text = words:find('_bytes$') and format.bytes(value)
     or words:find('_seconds$') and format.duration(value)
     or format.count(value)
-  words = words:gsub('_seconds$', ''):gsub('_', ' ')
+  words = words:gsub('_seconds$', ''):gsub('_bytes$', ', size'):gsub('^dns_', 'DNS_'):gsub('_', ' ')
   return { format.capitalised(words), text }
 end
 
@@ -67,10 +74,12 @@ local function service_panel(service)
   for _, name in ipairs(list.keys(service.figures)) do
     rows[#rows + 1] = figure_row(name, service.figures[name])
   end
+  local facts = parts.facts(rows)
+  facts.class = 'figures'
   return parts.panel({
     title = service.service,
     note = service.instance ~= service.service and service.instance,
-    parts.facts(rows),
+    facts,
   })
 end
 
@@ -81,6 +90,7 @@ page.show({
   interface = false,
   build = function()
     local system = data.get('/system')
+    table.sort(system.services, in_order_of_traffic)
     return {
       tags = #system.problems == 0 and parts.tag('healthy', 'good')
         or parts.tag(format.counted(#system.problems, 'problem'), 'warn'),

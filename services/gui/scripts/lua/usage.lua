@@ -1,4 +1,5 @@
 -- What local hosts and networks sent and received in a day, week or month. With `key`, one of them over many periods.
+local breakdowns = require 'ui.breakdowns'
 local charts = require 'ui.charts'
 local data = require 'ui.data'
 local format = require 'ui.format'
@@ -47,7 +48,7 @@ local function controls(trend, last)
     {
       part = 'date_picker',
       action = url.page('usage', { ifname = false }),
-      hidden = list.map(list.keys(kept), function(name) return { name = name, value = kept[name] } end),
+      hidden = kept,
       text = period_name(last.date),
       date = last.date,
       zone = trend.zone,
@@ -100,15 +101,15 @@ local function date_cell(row)
 end
 
 local function columns()
-  local function figure(label, priority, sort, cell) return { label = label, class = 'number', priority = priority, sort = sort, cell = cell } end
+  local figure = breakdowns.sortable
   return {
     key and { label = PERIODS[period].label, class = 'fill', sort = 'date', cell = date_cell }
       or { label = SUBJECTS[by].label, class = 'fill', sort = 'key', ascending = true, cell = subject_cell },
-    figure('Sent', nil, 'sent', function(row) return format.bytes(row.sentBytes) end),
-    figure('Received', nil, 'received', function(row) return format.bytes(row.receivedBytes) end),
-    figure('Total', 2, 'bytes', function(row) return format.bytes(row.bytes) end),
-    figure('95th sent', 2, nil, function(row) return format.rate(row.p95.sentBytes) end),
-    figure('95th received', 2, nil, function(row) return format.rate(row.p95.receivedBytes) end),
+    figure('Sent', 'sent', nil, function(row) return format.bytes(row.sentBytes) end),
+    figure('Received', 'received', nil, function(row) return format.bytes(row.receivedBytes) end),
+    figure('Total', 'bytes', 2, function(row) return format.bytes(row.bytes) end),
+    figure('95th sent', nil, 2, function(row) return format.rate(row.p95.sentBytes) end),
+    figure('95th received', nil, 2, function(row) return format.rate(row.p95.receivedBytes) end),
     figure('95th total', nil, nil, function(row) return format.rate(row.p95.bytes) end),
   }
 end

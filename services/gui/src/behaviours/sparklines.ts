@@ -8,13 +8,14 @@ const WIDTH = 100;
 const HEIGHT = 20;
 const histories = new Map<string, number[]>();
 
+/** The newest value is at the right edge, so the line grows to the left. */
 function outline(values: number[]): string {
   const peak = Math.max(...values, 1);
-  const x = (index: number): string => ((index * WIDTH) / (values.length - 1)).toFixed(1);
+  const x = (index: number): string => (WIDTH - ((values.length - 1 - index) * WIDTH) / (POINTS - 1)).toFixed(1);
   const y = (value: number): string => (HEIGHT - 1 - (value / peak) * (HEIGHT - 2)).toFixed(1);
   const line = values.map((value, index) => `${x(index)},${y(value)}`).join(' ');
   // The corners that close the area lie below the picture.
-  return `-1,${2 * HEIGHT} -1,${y(values[0])} ${line} ${WIDTH + 1},${2 * HEIGHT}`;
+  return `${x(0)},${2 * HEIGHT} ${line} ${WIDTH + 1},${2 * HEIGHT}`;
 }
 
 beforeRender((root) => {

@@ -1,6 +1,5 @@
 -- Threshold rules and the limits of the built-in checks. `rule` opens one for editing; `host` fills the form in.
 local data = require 'ui.data'
-local format = require 'ui.format'
 local forms = require 'ui.forms'
 local list = require 'ui.list'
 local page = require 'ui.page'
@@ -15,15 +14,8 @@ local LIMITS = {
 }
 
 local function limits_panel()
-  local values = data.get('/alert-limits')
-  local answer = data.get('/openapi.json').paths['/api/v1/alert-limits'].get.responses['200']
-  local form = list.map(LIMITS, function(each)
-    local schema = answer.content['application/json'].schema.properties[each[1]]
-    return {
-      name = each[1], label = each[2], type = 'number', value = values[each[1]], min = schema.minimum, max = schema.maximum, required = true,
-      help = format.sentence(schema.description) .. ' The default is ' .. format.count(schema.default) .. '.',
-    }
-  end)
+  local values, schemas = data.get('/alert-limits'), forms.settings_of('/alert-limits')
+  local form = list.map(LIMITS, function(each) return forms.setting(each[1], each[2], values[each[1]], schemas[each[1]]) end)
   form.api = 'PATCH /alert-limits'
   return parts.panel({ title = 'Built-in checks', link = { text = 'More flood limits', href = url.page('admin/prefs') }, forms.form(form) })
 end

@@ -1,6 +1,5 @@
 -- The settings that can change while wiretop runs. Their help and bounds come from the API's own description.
 local data = require 'ui.data'
-local format = require 'ui.format'
 local forms = require 'ui.forms'
 local list = require 'ui.list'
 local page = require 'ui.page'
@@ -27,16 +26,7 @@ local function field(name, value, schema)
   if schema.maximum == 1 then
     return { name = name, type = 'checkbox', json = 'number', value = value == 1, label = schema.description }
   end
-  return {
-    name = name,
-    type = 'number',
-    value = value,
-    min = schema.minimum,
-    max = schema.maximum,
-    required = true,
-    label = LABELS[name] or name,
-    help = format.sentence(schema.description) .. ' The default is ' .. format.count(schema.default) .. '.',
-  }
+  return forms.setting(name, LABELS[name] or name, value, schema)
 end
 
 page.show({
@@ -45,8 +35,7 @@ page.show({
   interface = false,
   build = function()
     local values = data.get('/preferences')
-    local answer = data.get('/openapi.json').paths['/api/v1/preferences'].get.responses['200']
-    local schemas = answer.content['application/json'].schema.properties
+    local schemas = forms.settings_of('/preferences')
     for _, name in ipairs(list.keys(values)) do
       local section = list.find(
         SECTIONS,

@@ -2,8 +2,9 @@
 local cells = require 'endpoints.cells'
 local kinds = require 'ui.activity.kinds'
 local paging = require 'endpoints.paging'
+local url = require 'ui.url'
 
-local param, escape = paging.param, wiretop.escape
+local param, escape = url.param, wiretop.escape
 local TRACKED = { ['0'] = 'false', ['1'] = 'true', ['false'] = 'false', ['true'] = 'true' }
 
 local function row(aggregation)

@@ -1,25 +1,10 @@
 -- The paging parameters and the envelope of ntopng 1.2's tables.
+local url = require 'ui.url'
+
 local paging = {}
 local request = wiretop.request
 
 local DEFAULT_ROWS, MAX_ROWS_PER_QUERY = 10, 10000
-
---- A parameter exactly as sent; nil if it is absent or empty.
-function paging.param(name)
-  if request.params[name] ~= '' then return request.params[name] end
-end
-
---- A test in the filter language, or nil without a value.
-function paging.test(field, value)
-  return value and field .. ' = "' .. value:gsub('["\\]', '\\%0') .. '"'
-end
-
---- Joins the tests that are not nil.
-function paging.all_of(tests)
-  local present = {}
-  for _, test in pairs(tests) do present[#present + 1] = test and '(' .. test .. ')' or nil end
-  return table.concat(present, ' and ')
-end
 
 local function positive(text)
   local number = tonumber(text)
@@ -49,12 +34,12 @@ end
 --- Answers with one page. `source` has `route` (nil for an empty table), `filter`, `query`, `row`, `default` (a
 --- column), and `sorts`, from column to sort key. A key with a minus sign runs against its column.
 function paging.respond(name, source)
-  local wanted, direction = paging.param('sortColumn'), paging.param('sortOrder')
+  local wanted, direction = url.param('sortColumn'), url.param('sortOrder')
   local column = remembered(name .. '.column', source.sorts[wanted or ''] and wanted)
   column = source.sorts[column or ''] and column or source.default
   local order = remembered(name .. '.order', (direction == 'asc' or direction == 'desc') and direction or nil) or 'desc'
-  local size = positive(remembered('rows', positive(paging.param('perPage')))) or DEFAULT_ROWS
-  local number = positive(paging.param('currentPage')) or 1
+  local size = positive(remembered('rows', positive(url.param('perPage')))) or DEFAULT_ROWS
+  local number = positive(url.param('currentPage')) or 1
   local everything = request.params.all ~= nil
 
   local rows, total, problem = {}, 0, nil

@@ -54,6 +54,13 @@ function breakdowns.column(label, text_of, href_of, priority)
   }
 end
 
+--- A column of figures that the server sorts by its key `sort`.
+function breakdowns.sortable(label, sort, priority, text_of, href_of)
+  local column = breakdowns.column(label, text_of, href_of, priority)
+  column.sort = sort
+  return column
+end
+
 --- Rows of {name, href, sent, received}, with each one's share of them all.
 function breakdowns.two_way(label, heading, rows)
   local function bytes_of(row) return row.sent.bytes + row.received.bytes end

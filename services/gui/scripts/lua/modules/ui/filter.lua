@@ -56,7 +56,7 @@ local function box(text, failure, examples, replaces)
     action = url.page(url.script, { ifname = false }),
     text = text,
     invalid = failure ~= nil,
-    hidden = list.map(list.keys(kept), function(name) return { name = name, value = kept[name] } end),
+    hidden = kept,
     clear = text and link_to(false),
     placeholder = 'Filter, such as ' .. examples[1][1],
     -- The browser leaves the box as it is during updates, so they need no links.

@@ -1,5 +1,9 @@
 -- Forms that send their fields to the REST API as JSON (src/behaviours/forms.ts).
+local data = require 'ui.data'
+local format = require 'ui.format'
 local list = require 'ui.list'
+local parts = require 'ui.parts'
+local url = require 'ui.url'
 
 local forms = {}
 
@@ -26,6 +30,43 @@ function forms.action(spec)
   spec.part = 'action'
   spec.names = list.keys(spec.values)
   return spec
+end
+
+--- A button that opens a form for the `label` of something: {api, subject, label, help}.
+--- Following a link changes nothing, so ntopng's `custom_name` only fills the form in.
+function forms.rename(spec)
+  local proposed = url.param('custom_name')
+  return parts.popover({
+    text = 'Rename',
+    icon = 'pencil',
+    open = proposed,
+    forms.form({
+      api = spec.api,
+      done = 'Renamed',
+      next = proposed and url.here({ custom_name = false }),
+      { name = 'label', label = 'Name of ' .. spec.subject, value = proposed or spec.label, maxlength = 128, help = spec.help },
+    }),
+  })
+end
+
+--- The description of each setting that a route answers with, by name: its help, bounds and default.
+function forms.settings_of(route)
+  local answer = data.get('/openapi.json').paths['/api/v1' .. route].get.responses['200']
+  return answer.content['application/json'].schema.properties
+end
+
+--- A field for a number, given its entry in `settings_of`.
+function forms.setting(name, label, value, schema)
+  return {
+    name = name,
+    label = label,
+    type = 'number',
+    value = value,
+    min = schema.minimum,
+    max = schema.maximum,
+    required = true,
+    help = format.sentence(schema.description) .. ' The default is ' .. format.count(schema.default) .. '.',
+  }
 end
 
 return forms

@@ -83,7 +83,7 @@ end
 function frame.banner(notice)
   local problems = current_problems()
   return {
-    problems = list.map(problems, function(problem, position) return position <= MAX_BANNER_PROBLEMS and problem end),
+    problems = list.first(problems, MAX_BANNER_PROBLEMS),
     is_admin = data.is_admin,
     more = #problems - MAX_BANNER_PROBLEMS,
     missing = data.interface and data.interface.partial and table.concat(data.interface.missing, ', '),

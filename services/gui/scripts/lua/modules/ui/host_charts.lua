@@ -48,7 +48,7 @@ function host_charts.peers(host, limit)
     total = total + group.bytes
   end
   table.sort(peers, function(a, b) return a.value > b.value end)
-  local items = list.map(peers, function(peer, position) return position <= limit and peer end)
+  local items = list.first(peers, limit)
   return { label = 'Peers', unit = 'bytes', items = items, total = total, reason = host_charts.NO_FLOWS }
 end
 

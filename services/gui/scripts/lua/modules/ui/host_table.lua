@@ -1,4 +1,5 @@
 -- The table of hosts, wherever it appears.
+local breakdowns = require 'ui.breakdowns'
 local data = require 'ui.data'
 local filter = require 'ui.filter'
 local format = require 'ui.format'
@@ -32,13 +33,7 @@ function host_table.no_local_hosts()
 end
 
 local function figure_column(label, sort, priority, tab, text_of)
-  return {
-    label = label,
-    class = 'number',
-    sort = sort,
-    priority = priority,
-    cell = function(host) return links.figure(text_of(host), host_table.tab_url(host, tab)) end,
-  }
+  return breakdowns.sortable(label, sort, priority, text_of, function(host) return host_table.tab_url(host, tab) end)
 end
 
 local function origin_cell(host)

@@ -81,6 +81,16 @@ local function total_tiles(summary)
   }
 end
 
+--- Tells a user with allowed networks why the totals are larger than what the tables list.
+local function scope_note()
+  local networks = not data.is_admin and data.get('/me').allowedNetworks
+  return networks
+    and parts.note(
+      'info',
+      'You see the hosts and flows of ' .. table.concat(networks, ', ') .. '. Totals, throughput and applications are of the whole interface.'
+    )
+end
+
 function interface_charts.tiles(summary)
   local tiles = data.has_rates() and rate_tiles(summary) or total_tiles(summary)
   table.insert(tiles, data.has_rates() and 4 or 1, {
@@ -97,7 +107,7 @@ function interface_charts.tiles(summary)
   }
   tiles[6] =
     { label = 'Flows', value = format.count(summary.flows), note = 'in memory', href = url.page('flows_stats') }
-  return parts.tiles(tiles)
+  return { scope_note(), parts.tiles(tiles) }
 end
 
 --- `what` is 'bytes' or 'packets'.

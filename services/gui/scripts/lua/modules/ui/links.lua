@@ -49,6 +49,8 @@ end
 
 function links.application(name) return parts.link(name, links.application_url(name), 'name') end
 
+function links.device(mac, name) return parts.link(name or mac, url.page('devices', { mac = mac }), 'name') end
+
 function links.port(port) return parts.link(port, links.port_url(port)) end
 
 --- The flows whose `field` has this value. Nil without a value.

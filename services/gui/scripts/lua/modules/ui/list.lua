@@ -19,6 +19,8 @@ function list.compact(items)
   return result
 end
 
+function list.first(items, count) return { table.unpack(items, 1, math.min(#items, count)) } end
+
 function list.find(items, matches)
   for _, item in ipairs(items or {}) do
     if matches(item) then return item end

@@ -57,6 +57,11 @@ function parts.empty(title, reason, icon)
   return { part = 'empty', title = title, reason = reason, icon = icon or 'inbox' }
 end
 
+--- The view of a detail page whose address names no subject. `source` is a link to where one is chosen.
+function parts.none_chosen(noun, source)
+  return { parts.panel({ parts.empty('No ' .. noun .. ' chosen', { 'Pick one from ', source }) }) }
+end
+
 --- Shares of a whole as one bar: an array of {amount, class}. `label` is for those who cannot see it.
 function parts.bar(amounts, whole, label)
   local pieces, start = {}, 0

@@ -26,11 +26,7 @@ function aggregation_table.protocols(aggregation)
   return list.join(list.map(aggregation.protocols, function(protocol) return protocol.name end), ', ')
 end
 
-local function figure(label, sort, priority, text_of)
-  local column = breakdowns.column(label, text_of, nil, priority)
-  column.sort = sort
-  return column
-end
+local figure = breakdowns.sortable
 
 local function columns(query)
   local function name_cell(row)

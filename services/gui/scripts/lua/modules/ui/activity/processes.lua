@@ -28,11 +28,7 @@ local function process_link(process, host)
   return parts.link(process.name or process.pid, target, 'name')
 end
 
-local function figure(label, sort, priority, text_of)
-  local column = breakdowns.column(label, text_of, nil, priority)
-  column.sort = sort
-  return column
-end
+local figure = breakdowns.sortable
 
 local function text_column(label, sort, priority, cell)
   return { label = label, class = 'fill', sort = sort, ascending = true, priority = priority, cell = cell }
@@ -78,12 +74,13 @@ function processes.flows(scope)
   local function endpoint(side)
     return function(flow) return flow_table.endpoint(flow, flow[side], flow[side].name) end
   end
-  local traffic = breakdowns.column(
+  local traffic = figure(
     'Traffic',
+    'bytes',
+    nil,
     function(flow) return format.bytes(flow.bytes) end,
     function(flow) return links.flow_url(flow.id) end
   )
-  traffic.sort = 'bytes'
   return tables.paged({
     label = 'Flows',
     path = data.path('/flows'),
@@ -146,10 +143,7 @@ function processes.show_one(noun, title, query, by)
     section = 'sprobe',
     live = title ~= nil,
     build = function()
-      if not title then
-        local reason = { 'Pick one from ', parts.link('Processes', url.page('sprobe')) }
-        return { parts.panel({ parts.empty('No ' .. noun:lower() .. ' chosen', reason) }) }
-      end
+      if not title then return parts.none_chosen(noun:lower(), parts.link('Processes', url.page('sprobe'))) end
       local found = data.traffic('/processes', query)
       local one = found.total == 1 and found.items[1]
       local scope = filter.all({

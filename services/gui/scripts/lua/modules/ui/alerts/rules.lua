@@ -54,7 +54,7 @@ function rules.panel(items)
     flush = true,
     tables.plain({
       label = 'Thresholds',
-      rows = { table.unpack(items, 1, math.min(#items, MAX_ROWS)) },
+      rows = list.first(items, MAX_ROWS),
       empty = parts.empty('No thresholds', 'A threshold raises an alert when there is too much traffic, or too little.', 'rulers'),
       columns = {
         { label = 'On', class = 'wrap', cell = subject },

@@ -87,7 +87,7 @@ local function search_bar(query, chosen)
     {
       part = 'alert_search',
       action = url.page(url.script, { ifname = false }),
-      hidden = list.map(list.keys(kept), function(name) return { name = name, value = kept[name] } end),
+      hidden = kept,
       text = query.text,
       selects = {
         { name = 'type', label = 'Type', value = query.type, options = kinds.or_any(kinds.TYPES, 'Every type') },

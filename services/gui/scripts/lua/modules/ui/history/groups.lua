@@ -144,9 +144,10 @@ function groups.panels(answer, chosen, text)
     }),
     parts.panel({
       title = names,
-      note = 'the largest ' .. #answer.items .. ' of ' .. (answer.exact and '' or 'at least ') .. format.count(answer.total),
+      note = (answer.total > #answer.items or not answer.exact)
+        and 'the largest ' .. #answer.items .. ' of ' .. (answer.exact and '' or 'at least ') .. format.count(answer.total),
       flush = true,
-      { part = 'inset', sankey(rows, chosen, unit) },
+      (#rows > 1 or #chosen.by > 1) and { part = 'inset', sankey(rows, chosen, unit) },
       group_table(rows, chosen),
     }),
   }

@@ -17,6 +17,12 @@ function range.time_param(name)
   return url.integer(name, 0, MAX_TIME)
 end
 
+--- The traffic of an installation's first minutes would be a sliver in an hour.
+local function live_zoom()
+  local extent = data.get('/series', { interface = data.interface.id, last = 1 }).extent
+  return extent and extent.to - extent.from < 600 and '10m' or '1h'
+end
+
 --- Gives {from, to, zoom, length, moving}, of which `from` and `to` may be nil: without `to` the range ends with the
 --- newest traffic, and without `from` it is `length` seconds long, or all that is stored.
 --- By default a running interface shows its last hour, and Historical what it has loaded. `source` is an interface's id.
@@ -25,7 +31,7 @@ function range.chosen(source)
   if from and to and from > to then from, to = to, from end
   if from then return { from = from, to = to and math.max(to, from + 1), moving = not to } end
   local epoch = range.time_param('epoch')
-  local name = url.param('graph_zoom') or epoch and '1h' or source == data.interface.id and data.has_rates() and '1h'
+  local name = url.param('graph_zoom') or epoch and '1h' or source == data.interface.id and data.has_rates() and live_zoom()
   local load = data.interface.load
   if not (name or to) and load and load.source == source then return { from = load.from, to = load.to } end
   local zoom = list.find(ZOOMS, function(each) return each[1] == name end)

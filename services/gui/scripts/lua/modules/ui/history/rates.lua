@@ -112,7 +112,8 @@ local function top_panel(title, query, href_of, flows_filter)
     title = title,
     note = range.step_text(top.step) .. ' points',
     flush = true,
-    { part = 'inset', charts.chart('history', title .. ' over time', {
+    -- One point alone would be drawn as a steady rate.
+    #top.seconds > 1 and { part = 'inset', charts.chart('history', title .. ' over time', {
       unit = 'rate', start = top.start, step = top.step, stacked = true, legend = false, series = lines, filter = flows_filter,
     }) },
     tables.plain({ label = title, rows = rows, columns = {

@@ -24,7 +24,7 @@ local function ranking(title, answer, is_local)
     flush = true,
     tables.plain({
       label = title,
-      rows = list.map(hosts, function(host, position) return position <= ROWS and host end),
+      rows = list.first(hosts, ROWS),
       empty = parts.empty('No talkers', 'None is stored for this minute. They are written when a minute ends, and kept for 31 days.'),
       columns = {
         { label = 'Host', class = 'fill sole', cell = flows_link },

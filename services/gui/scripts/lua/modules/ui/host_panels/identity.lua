@@ -2,7 +2,6 @@ local format = require 'ui.format'
 local links = require 'ui.links'
 local list = require 'ui.list'
 local parts = require 'ui.parts'
-local url = require 'ui.url'
 
 return {
   order = 10,
@@ -18,7 +17,7 @@ return {
             and { host.name, ' ', host.nameSource and parts.tag(host.nameSource, nil, 'Where the name comes from') },
         },
         { 'VLAN', host.vlan ~= 0 and links.hosts_with('vlan', host.vlan) },
-        { 'MAC', host.mac and parts.link(host.mac, url.page('devices', { mac = host.mac }), 'name') },
+        { 'MAC', host.mac and links.device(host.mac) },
         { 'Vendor', links.hosts_with('vendor', host.vendor) },
         { 'System', links.hosts_with('os', host.os) },
         {

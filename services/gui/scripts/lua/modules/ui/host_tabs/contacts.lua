@@ -17,7 +17,7 @@ local function contacts_panel(host, title, contacts, reason)
     flush = true,
     tables.plain({
       label = title,
-      rows = list.map(contacts, function(contact, position) return position <= ROWS and contact end),
+      rows = list.first(contacts, ROWS),
       key = key_of,
       empty = parts.empty('No contacts', reason),
       columns = {
@@ -38,7 +38,7 @@ local function contacts_panel(host, title, contacts, reason)
 end
 
 return {
-  order = 90,
+  order = 81,
   label = 'Contacts',
   build = function(host)
     return parts.columns({

@@ -10,9 +10,7 @@ local tables = require 'ui.tables'
 local function host_cell(row) return links.host(row.key, row.name) end
 
 local function score(label, sort)
-  local column = breakdowns.column(label, function(row) return string.format('%.2f', row[sort]) end)
-  column.sort = sort
-  return column
+  return breakdowns.sortable(label, sort, nil, function(row) return string.format('%.2f', row[sort]) end)
 end
 
 local function seconds(label, key)
@@ -20,12 +18,15 @@ local function seconds(label, key)
 end
 
 return {
-  order = 85,
+  order = 86,
   label = 'Activity',
   aliases = { 'activity' },
   live = false,
   build = function(host)
     local path = '/hosts/' .. wiretop.url_encode(host.key)
+    if data.interface.type == 'merged' then
+      return { map.panel(path .. '/activity'), parts.note(nil, 'Choose one interface to see the hosts with similar activity.') }
+    end
     return {
       map.panel(path .. '/activity'),
       (tables.paged({

@@ -21,12 +21,13 @@ local function role_cell(contact)
 end
 
 return {
-  order = 89,
+  order = 82,
   label = "Today's contacts",
   live = false,
+  -- Each interface has a database of its own.
+  visible = function() return data.interface.type ~= 'merged' end,
   build = function(host)
-    local flows = breakdowns.column('Flows', function(contact) return format.count(contact.contacts) end)
-    flows.sort = 'contacts'
+    local flows = breakdowns.sortable('Flows', 'contacts', nil, function(contact) return format.count(contact.contacts) end)
     local content, answer = tables.paged({
       label = 'Contacts',
       path = data.path('/hosts/' .. wiretop.url_encode(host.key) .. '/contacts'),

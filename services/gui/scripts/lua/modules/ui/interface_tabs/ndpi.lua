@@ -29,10 +29,7 @@ local function application_table(applications)
   table.sort(applications, function(a, b) return a.bytes > b.bytes or a.bytes == b.bytes and a.name < b.name end)
   return tables.plain({
     label = 'Applications',
-    rows = list.map(
-      applications,
-      function(application, position) return position <= breakdowns.MAX_ROWS and application end
-    ),
+    rows = list.first(applications, breakdowns.MAX_ROWS),
     key = function(application) return application.name end,
     columns = {
       { label = 'Application', class = 'fill', cell = function(each) return links.application(each.name) end },

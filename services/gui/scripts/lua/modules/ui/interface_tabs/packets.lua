@@ -1,6 +1,7 @@
 local breakdowns = require 'ui.breakdowns'
 local charts = require 'ui.charts'
 local data = require 'ui.data'
+local ethertypes = require 'ui.ethertypes'
 local format = require 'ui.format'
 local interface_charts = require 'ui.interface_charts'
 local links = require 'ui.links'
@@ -16,8 +17,6 @@ local FAMILIES = {
   other = { name = 'Other frames' },
 }
 
-local ETHERTYPES =
-  { [0] = 'LLC', [0x0806] = 'ARP', [0x8809] = 'LACP', [0x8863] = 'PPPoE', [0x888e] = 'EAPOL', [0x88cc] = 'LLDP' }
 
 local function families(details)
   return list.map(list.keys(details.families), function(key)
@@ -34,13 +33,10 @@ local function non_ip_table(senders)
   table.sort(senders, function(a, b) return a.bytes > b.bytes end)
   return tables.plain({
     label = 'Traffic that is not IP',
-    rows = list.map(senders, function(sender, position) return position <= breakdowns.MAX_ROWS and sender end),
+    rows = list.first(senders, breakdowns.MAX_ROWS),
     columns = {
-      { label = 'Sender', cell = function(sender) return links.hosts_with('mac', sender.mac) or format.NONE end },
-      {
-        label = 'Type',
-        cell = function(sender) return ETHERTYPES[sender.ethertype] or string.format('0x%04x', sender.ethertype) end,
-      },
+      { label = 'Sender', cell = function(sender) return sender.mac and links.device(sender.mac) or format.NONE end },
+      { label = 'Type', cell = function(sender) return ethertypes.name(sender.ethertype) end },
       {
         label = 'VLAN',
         priority = 2,

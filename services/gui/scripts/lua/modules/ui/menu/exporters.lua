@@ -1,11 +1,13 @@
 local data = require 'ui.data'
 
+-- An interface that merges several probes has the type 'zmq', whatever they listen to.
+local MAY_HAVE_ROUTERS = { netflow = true, zmq = true, merged = true }
+
 return {
   group = 'Traffic',
   order = 70,
   label = 'Exporters',
   icon = 'broadcast-pin',
   script = 'exporters',
-  -- An interface that merges several probes has the type 'zmq', whatever they listen to.
-  visible = function() return data.interface ~= nil and (data.interface.type == 'netflow' or data.interface.type == 'zmq') end,
+  visible = function() return data.interface ~= nil and MAY_HAVE_ROUTERS[data.interface.type] end,
 }
