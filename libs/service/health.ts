@@ -34,6 +34,13 @@ export class Health {
     });
   }
 
+  /** Shows figures that are each a sum over `parts`, such as the interfaces. */
+  sums<Part>(parts: () => Iterable<Part>, figures: [name: string, help: string, read: (part: Part) => number][]): void {
+    for (const [name, help, read] of figures) {
+      this.figure(name, help, () => [...parts()].reduce((total, part) => total + read(part), 0));
+    }
+  }
+
   blockers(): string[] {
     return this.checks.flatMap(({ check, blocksReadiness }) => (blocksReadiness ? (check() ?? []) : []));
   }

@@ -42,10 +42,12 @@ export class ActivityModule {
     server.serve<PerInterface<ActivityQueries>>(activityQueries((id) => interfaces.get(id).model));
 
     const tables = [...this.activities.values()].flatMap(({ aggregations }) => aggregations ?? []);
-    const sum = (counts: number[]): number => counts.reduce((total, count) => total + count, 0);
-    health.figure('aggregations', 'Aggregations in memory', () => sum(tables.map(({ all }) => all.length)));
-    health.figure('evicted_aggregations_total', 'Aggregations removed early to stay within -x', () =>
-      sum(tables.map(({ evicted }) => evicted)),
+    health.sums(
+      () => tables,
+      [
+        ['aggregations', 'Aggregations in memory', ({ all }) => all.length],
+        ['evicted_aggregations_total', 'Aggregations removed early to stay within -x', ({ evicted }) => evicted],
+      ],
     );
   }
 

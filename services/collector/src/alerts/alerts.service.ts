@@ -51,14 +51,15 @@ export class AlertsService {
       new Ticker('read the alert settings', TICK_MS, async () => void (await this.readSettings()), log),
       new Ticker("save the alert rules' totals", TOTALS_MS, () => this.saveTotals(), log),
     ];
-    const sum = (read: (watch: InterfaceWatch) => number) => (): number => this.sum(read);
-    const figures: [string, string, (watch: InterfaceWatch) => number][] = [
-      ['open_alerts', 'Alerts that are open', ({ book }) => book.size],
-      ['dropped_findings_total', 'Findings that found too many alerts open', ({ book }) => book.counts.dropped],
-      ['muted_findings_total', 'Findings that a mute covered', ({ book }) => book.counts.muted],
-      ['unchecked_events_total', 'Events that an alert check had no room to count', ({ untracked }) => untracked],
-    ];
-    for (const [name, help, read] of figures) health.figure(name, help, sum(read));
+    health.sums(
+      () => this.watches,
+      [
+        ['open_alerts', 'Alerts that are open', ({ book }) => book.size],
+        ['dropped_findings_total', 'Findings that found too many alerts open', ({ book }) => book.counts.dropped],
+        ['muted_findings_total', 'Findings that a mute covered', ({ book }) => book.counts.muted],
+        ['unchecked_events_total', 'Events that an alert check had no room to count', ({ untracked }) => untracked],
+      ],
+    );
     health.warn(() => this.ruleProblem);
   }
 
@@ -86,10 +87,6 @@ export class AlertsService {
     await Promise.allSettled([this.save(), this.saveTotals()]);
   }
 
-  private sum(read: (watch: InterfaceWatch) => number): number {
-    return this.watches.reduce((total, watch) => total + read(watch), 0);
-  }
-
   private check(): void {
     for (const watch of this.watches) {
       if (this.settings) watch.configure(this.settings, this.snapshots.preferences);
@@ -98,7 +95,7 @@ export class AlertsService {
   }
 
   private async save(): Promise<void> {
-    const drops = this.sum(({ book }) => book.counts.dropped) - this.reportedDrops;
+    const drops = this.watches.reduce((total, { book }) => total + book.counts.dropped, 0) - this.reportedDrops;
     this.reportedDrops += drops;
     await Promise.all([
       ...this.watches.map(({ book }) => book.save((changes) => this.store.save(changes))),

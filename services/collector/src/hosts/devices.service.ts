@@ -83,10 +83,13 @@ export class DevicesService {
     server.serve<PerInterface<Pick<HostCommands, 'forgetDevice'>>>({
       forgetDevice: (query) => interfaces.get(query.interface).model.population.devices.forget(query.mac),
     });
-    const sum = (count: 'size' | 'evicted') => (): number =>
-      this.mirrors.reduce((total, { table }) => total + table[count], 0);
-    health.figure('devices', 'Devices known', sum('size'));
-    health.figure('evicted_devices_total', 'Devices forgotten because their table was full', sum('evicted'));
+    health.sums(
+      () => this.mirrors,
+      [
+        ['devices', 'Devices known', ({ table }) => table.size],
+        ['evicted_devices_total', 'Devices forgotten because their table was full', ({ table }) => table.evicted],
+      ],
+    );
   }
 
   async onModuleInit(): Promise<void> {

@@ -58,10 +58,13 @@ export class LookupsService {
       for (const lookups of this.lookups) await lookups.round();
     };
     this.ticker = new Ticker('look hosts up', ROUND_MS, round, log);
-    const sum = (count: keyof Lookups['counts']) => (): number =>
-      this.lookups.reduce((total, { counts }) => total + counts[count], 0);
-    health.figure('dns_lookups_total', 'Reverse and http:BL look-ups sent', sum('sent'));
-    health.figure('failed_dns_lookups_total', 'Those that no server answered', sum('failed'));
+    health.sums(
+      () => this.lookups,
+      [
+        ['dns_lookups_total', 'Reverse and http:BL look-ups sent', ({ counts }) => counts.sent],
+        ['failed_dns_lookups_total', 'Those that no server answered', ({ counts }) => counts.failed],
+      ],
+    );
   }
 
   async onModuleInit(): Promise<void> {

@@ -58,10 +58,17 @@ export class SavedHostsService {
         return (address && this.keepers.get(query.interface)?.bringBack(address)) ?? false;
       },
     });
-    const sum = (count: keyof HostKeeper['counts']) => (): number =>
-      [...this.keepers.values()].reduce((total, { counts }) => total + counts[count], 0);
-    health.figure('restored_hosts_total', 'Hosts that returned to their saved counters', sum('restored'));
-    health.figure('dropped_saved_hosts_total', 'Hosts that gave way to keep the saved ones bounded', sum('dropped'));
+    health.sums(
+      () => this.keepers.values(),
+      [
+        ['restored_hosts_total', 'Hosts that returned to their saved counters', ({ counts }) => counts.restored],
+        [
+          'dropped_saved_hosts_total',
+          'Hosts that gave way to keep the saved ones bounded',
+          ({ counts }) => counts.dropped,
+        ],
+      ],
+    );
   }
 
   async onModuleInit(): Promise<void> {

@@ -1,5 +1,4 @@
 import { Inject, Injectable } from '@nestjs/common';
-import type { SourceStatus } from '../../../../libs/contracts/traffic-views.js';
 import { privateRedisAddress } from '../../../../libs/launcher/run-paths.js';
 import type { Options } from '../../../../libs/options/options.js';
 import { HistoryStream, type CheckpointScope } from '../../../../libs/redis/history-stream.js';
@@ -44,22 +43,13 @@ export class IntakeService {
     @Inject(OUTLET) private readonly outlet: Outlet | null,
     @Inject(Health) health: Health,
   ) {
-    const sum = (read: (status: SourceStatus) => number) => (): number =>
-      this.readers.flatMap(({ reader }) => reader.statuses()).reduce((total, status) => total + read(status), 0);
-    health.figure(
-      'records_total',
-      'Flow records received',
-      sum(({ records }) => records),
-    );
-    health.figure(
-      'lost_batches_total',
-      'Messages that never arrived',
-      sum(({ lostBatches }) => lostBatches),
-    );
-    health.figure(
-      'rejected_total',
-      'Messages or records that could not be decoded',
-      sum(({ rejected }) => rejected),
+    health.sums(
+      () => this.readers.flatMap(({ reader }) => reader.statuses()),
+      [
+        ['records_total', 'Flow records received', ({ records }) => records],
+        ['lost_batches_total', 'Messages that never arrived', ({ lostBatches }) => lostBatches],
+        ['rejected_total', 'Messages or records that could not be decoded', ({ rejected }) => rejected],
+      ],
     );
   }
 
