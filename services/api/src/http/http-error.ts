@@ -30,6 +30,10 @@ export class HttpError extends Error {
   }
 }
 
+export function bodyTooLarge(maxBytes: number): HttpError {
+  return new HttpError('too-large', `the request's body is larger than ${maxBytes / 1024} KiB`);
+}
+
 export interface Refusal {
   code: ErrorCode;
   message: string;
@@ -48,9 +52,7 @@ export function refusalOf(error: unknown): Refusal | null {
   if (error instanceof HttpError) return { code: error.code, message: error.message };
   if (!(error instanceof Error) || statusOf(error) === 500) return null;
   // The body parser's own message leaves out the limit.
-  if ('limit' in error && typeof error.limit === 'number') {
-    return { code: 'too-large', message: `the request's body is larger than ${error.limit / 1024} KiB` };
-  }
+  if ('limit' in error && typeof error.limit === 'number') return refusalOf(bodyTooLarge(error.limit));
   const code = (Object.keys(STATUS_OF) as ErrorCode[]).find((known) => STATUS_OF[known] === statusOf(error));
   return { code: code ?? 'bad-request', message: error.message };
 }
