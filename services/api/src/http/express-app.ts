@@ -3,11 +3,19 @@ import { networkMatcher } from '../../../../libs/net/cidr.js';
 import { canonicalAddress } from '../../../../libs/net/ip.js';
 import type { Options } from '../../../../libs/options/options.js';
 import { plainAddress } from './client-address.js';
-import { HttpError } from './http-error.js';
+import { bodyTooLarge, HttpError } from './http-error.js';
 import { canonicalUrl } from './paths.js';
 import { SECURITY_HEADERS } from './security-headers.js';
 
 export const MAX_BODY_BYTES = 256 * 1024;
+
+/** The body parser would answer only after all of the body has come. */
+const refuseLongBody: RequestHandler = (request, response, next) => {
+  if (Number(request.headers['content-length'] ?? 0) <= MAX_BODY_BYTES) return next();
+  // Closing while the client still sends would reset the connection, and lose the answer.
+  response.set('Connection', 'keep-alive');
+  throw bodyTooLarge(MAX_BODY_BYTES);
+};
 
 /** Health checks stay on HTTP, where an orchestrator asks. */
 function redirectToHttps(port: number, prefix: string): RequestHandler {
@@ -39,5 +47,5 @@ export function createExpressApp({ httpPrefix, trustedProxies }: Options, httpsP
   });
   if (httpsPort !== null) app.use(redirectToHttps(httpsPort, httpPrefix));
   const limits = { limit: MAX_BODY_BYTES, inflate: false };
-  return app.use(express.json(limits), express.urlencoded({ ...limits, extended: false }));
+  return app.use(refuseLongBody, express.json(limits), express.urlencoded({ ...limits, extended: false }));
 }

@@ -1,6 +1,6 @@
 // string.format, for doubles. Text is one character per byte throughout.
 import { fromLatin1, toLatin1 } from '../vm/bytes.js';
-import { lauxlib, lua } from '../vm/fengari.js';
+import { allocations, lauxlib, lua } from '../vm/fengari.js';
 import { exponential, fixed, general, isNegative } from '../vm/numbers.js';
 import { badArgument, push, raise } from '../vm/stack.js';
 import type { State } from '../vm/types.js';
@@ -74,7 +74,9 @@ export function format(L: State): number {
     if (conversion === '%') return '%';
     if (++index > count) badArgument(L, index, 'no value');
     const precision = digits === undefined ? undefined : Number(digits);
-    return formatArgument(L, index, { flags, width: Number(width), precision, conversion });
+    const text = formatArgument(L, index, { flags, width: Number(width), precision, conversion });
+    allocations.onString(text.length);
+    return text;
   };
   return push(L, fromLatin1(toLatin1(lauxlib.luaL_checkstring(L, 1)).replace(DIRECTIVE, replace)));
 }

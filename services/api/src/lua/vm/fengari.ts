@@ -95,3 +95,14 @@ Object.defineProperty(fengariModule<{ Proto: { prototype: object } }>('lfunc').P
 
 export const lua = fengariModule<LuaApi>('lua');
 export const lauxlib = fengariModule<AuxiliaryApi>('lauxlib');
+
+// gsub gathers its result in one of these, which doubles for as long as it is not made into a string.
+Object.defineProperty(fengariModule<{ luaL_Buffer: { prototype: object } }>('lauxlib').luaL_Buffer.prototype, 'b', {
+  get(this: { bytes: Uint8Array }) {
+    return this.bytes;
+  },
+  set(this: { bytes: Uint8Array }, bytes: Uint8Array) {
+    this.bytes = bytes;
+    allocations.onString(bytes.length);
+  },
+});
