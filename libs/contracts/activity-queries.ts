@@ -1,12 +1,9 @@
 import { z } from 'zod';
+import { count, numberOrNull, textOrNull } from './fields.js';
 import type { Page, PageQuery } from './traffic-queries.js';
 import { trafficSchema } from './traffic-views.js';
 
 // Aggregations, timelines, daily contacts and processes. Times are Unix seconds; a `day` is its first second, in UTC.
-
-const count = z.number();
-const textOrNull = z.string().nullable();
-const numberOrNull = z.number().nullable();
 
 /** The index is ntopng's number for the kind. */
 export const AGGREGATION_KINDS = ['client', 'server', 'domain', 'os', 'registrar'] as const;

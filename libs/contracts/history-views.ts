@@ -1,11 +1,8 @@
 import { z } from 'zod';
+import { count, numberOrNull, textOrNull } from './fields.js';
 import { flowViewSchema, trafficSchema } from './traffic-views.js';
 
 // What searches of history return. Times are Unix seconds.
-
-const count = z.number();
-const time = z.number().nullable();
-const textOrNull = z.string().nullable();
 
 export const storedFlowSchema = flowViewSchema.omit({ rate: true, peakRate: true, listing: true }).extend({
   id: z.number().describe("Unique in its interface's history; rises in the order of storage"),
@@ -15,8 +12,8 @@ export const storedFlowSchema = flowViewSchema.omit({ rate: true, peakRate: true
 export type StoredFlow = z.infer<typeof storedFlowSchema>;
 
 export const coverageSchema = z.object({
-  from: time.describe("Start of the interface's oldest stored period; null if it has none"),
-  to: time.describe('End of its newest stored period'),
+  from: numberOrNull.describe("Start of the interface's oldest stored period; null if it has none"),
+  to: numberOrNull.describe('End of its newest stored period'),
   partial: z.boolean().describe('The range asked for starts before the oldest stored period'),
   files: count.describe('Files in the range'),
   corruptFiles: z.array(z.string()).describe('Files in the range that were skipped, each with the reason'),

@@ -1,10 +1,9 @@
 import { z } from 'zod';
+import { count, textOrNull } from './fields.js';
 import { trafficSchema } from './traffic-views.js';
 
 // Devices, places and lists: what is known about hosts beyond their traffic. Times are Unix seconds.
 
-const count = z.number();
-const textOrNull = z.string().nullable();
 const seen = { first: z.number(), last: z.number() };
 
 export const DEVICE_SORTS = ['bytes', 'first', 'last', 'mac', 'name', 'vendor', 'os'] as const;

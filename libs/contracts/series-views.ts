@@ -1,9 +1,7 @@
 import { z } from 'zod';
+import { count, textOrNull } from './fields.js';
 
 // What queries about time series return. Times are Unix seconds; rates are per second.
-
-const count = z.number();
-const textOrNull = z.string().nullable();
 
 /** `uplink` is the traffic between local and remote hosts. */
 export const SERIES_KINDS = [

@@ -1,11 +1,9 @@
 import { z } from 'zod';
 import type { FlowDetails } from '../flow/details.js';
 import { CONFIDENCES } from '../flow/record.js';
+import { count, textOrNull } from './fields.js';
 
 // What queries return, and so what the REST API shows. Times are Unix seconds; rates are per second.
-
-const count = z.number();
-const textOrNull = z.string().nullable();
 
 export const trafficSchema = z.object({ packets: count, bytes: count });
 const twoWay = { sent: trafficSchema, received: trafficSchema };

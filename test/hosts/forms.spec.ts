@@ -21,6 +21,8 @@ describe.skipIf(!CHROMIUM)('in a browser', () => {
   });
 
   it('an administrator restores a saved host', async () => {
+    // An open page reloads when the first interface appears, which would abort the visit below.
+    await page.goto('about:blank');
     const probe = await site.probe('restoring');
     site.collector(probe.input);
     await probe.send([talk('10.0.0.1', '192.0.2.1')]);

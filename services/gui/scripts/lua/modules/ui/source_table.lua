@@ -52,6 +52,7 @@ function source_table.build(sources)
       breakdowns.column('Packets', function(source) return format.count(source.packets) end),
       breakdowns.column('Records', function(source) return format.count(source.records) end),
       loss_column('Kernel drops', 'drops'),
+      loss_column('Cut inspections', 'cutInspections'),
       breakdowns.column('Backlog', function(source) return format.bytes(source.backlogBytes) end),
       loss_column('Lost batches', 'lostBatches'),
       loss_column('Rejected', 'rejected'),
