@@ -38,6 +38,10 @@ export class Dictionary {
     return this.ids.get(key) ?? this.add(key, row);
   }
 
+  drain(): void {
+    this.rows.drain();
+  }
+
   flush(): void {
     this.rows.flush();
   }

@@ -68,6 +68,30 @@ describe('a file of flows', () => {
     expect(history.hosts().items[0].bytes).toBe(3 * bytesOf(records));
   });
 
+  it('is committed and closed once many flows have gone to other files', () => {
+    const { dataDir, store, flows } = testHistory();
+    const add = (id, records) => store.add({ ...HEADER, id, feed: SOURCE, slices: splitByPeriod(records) });
+    const later = slice({ first: START + 300 });
+    add('1-0', [slice()]);
+    add('2-0', new Array(70_000).fill(later));
+    add('3-0', [later]);
+    expect([START, START + 300].map((period) => store.isOpen(periodPath(dataDir, 0, period)))).toEqual([false, true]);
+    store.close();
+    expect(flows().total).toBe(1);
+  });
+
+  it('names a host by its strongest source, in later files too', () => {
+    const { write, flows } = testHistory();
+    const naming = (ip, name, source) => slice({ details: { names: [{ ip, name, source }] } });
+    write([naming('10.0.0.1', 'laptop', 'dhcp'), naming('10.0.0.1', 'a.example', 'dns')]);
+    write([naming('192.0.2.1', 'old.example', 'dns'), naming('192.0.2.1', 'new.example', 'dns')]);
+    write([naming('192.0.513', 'no-address', 'dhcp'), naming('192.0.0.513', 'no-address', 'dhcp')]);
+    write([slice({ first: START + 300, host: 'asked.example' })]);
+    expect(flows({ from: START + 300 }).items).toMatchObject([
+      { client: { name: 'laptop' }, server: { name: 'new.example' } },
+    ]);
+  });
+
   it('stays consistent when two processes take turns', () => {
     const first = testHistory();
     const second = testHistory({ dataDir: first.dataDir });

@@ -10,9 +10,11 @@ import type { SlicesByPeriod } from './split.js';
 import { moveDatabase } from './sqlite-files.js';
 
 const MAX_OPEN_FILES = 32;
-/** Working through a backlog leaves a trail of finished files, each with its cache. Beyond this many they close sooner. */
-const FEW_OPEN_FILES = 8;
-const CROWDED_IDLE_MS = 2000;
+/**
+ * Working through a backlog leaves a trail of finished files, each with its cache and dictionaries. So a file is closed
+ * once this many slices have gone to others since its last.
+ */
+const LEFT_BEHIND_SLICES = 65_536;
 /** For the dictionaries of all open files together. */
 const MAX_WEIGHT = 32 * 2 ** 20;
 
@@ -36,6 +38,8 @@ export interface StoreInput extends Omit<EntryHeader, 'kind'> {
 interface OpenFile {
   writer: PeriodWriter;
   usedAt: number;
+  /** The store's `added` at that time. */
+  addedAt: number;
 }
 
 /** Writes slices to their periods' files. After any failure, all that was not committed is gone and must be added again. */
@@ -43,6 +47,8 @@ export class FlowStore {
   /** By path, least recently used first. */
   private readonly open = new Map<string, OpenFile>();
   private readonly origins = new Map<number, Origin>();
+  /** Slices, since the start. */
+  private added = 0;
 
   constructor(private readonly settings: StoreSettings) {}
 
@@ -57,6 +63,7 @@ export class FlowStore {
       });
     }
     this.limitMemory();
+    this.added += added;
     return added;
   }
 
@@ -68,7 +75,7 @@ export class FlowStore {
   close(idleMs = 0): void {
     const now = performance.now();
     for (const [path, { writer, usedAt }] of this.open) {
-      if (now - usedAt < (this.open.size > FEW_OPEN_FILES ? Math.min(idleMs, CROWDED_IDLE_MS) : idleMs)) return;
+      if (now - usedAt < idleMs) return;
       this.open.delete(path);
       writer.close();
     }
@@ -86,7 +93,7 @@ export class FlowStore {
         (origin = new Origin(interfaceId, interfaceName, this.settings.geo, this.settings.dnsMode)),
       );
     }
-    origin.setLocalNetworks(localNetworks);
+    origin.networks.of(localNetworks);
     return origin;
   }
 
@@ -95,7 +102,7 @@ export class FlowStore {
     this.open.delete(path);
     if (this.open.size >= MAX_OPEN_FILES) this.closeOldest();
     writer ??= new PeriodWriter({ path, period }, origin, this.settings.jsonLabels);
-    this.open.set(path, { writer, usedAt: performance.now() });
+    this.open.set(path, { writer, usedAt: performance.now(), addedAt: this.added });
     return writer;
   }
 
@@ -107,6 +114,7 @@ export class FlowStore {
   }
 
   private limitMemory(): void {
+    for (const { addedAt } of this.open.values()) if (this.added - addedAt >= LEFT_BEHIND_SLICES) this.closeOldest();
     let weight = 0;
     for (const { writer } of this.open.values()) weight += writer.weight;
     for (const [path, { writer }] of this.open) {

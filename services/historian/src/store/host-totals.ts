@@ -4,7 +4,7 @@ import type { Mac } from '../../../../libs/net/mac.js';
 import { Dictionary } from './dictionary.js';
 import type { Origin, Place } from './origin.js';
 import { RowBuffer } from './row-buffer.js';
-import { type StoredAddress } from './values.js';
+import { addressKey, addressOfKey, type AddressKey, type StoredAddress } from './values.js';
 
 /** Roughly the bytes that one host takes in memory. */
 const HOST_WEIGHT = 200;
@@ -25,10 +25,13 @@ export class PendingHost {
   touched = false;
   /** The id of the name that a client asked it for, in case it has no better one. */
   requestedName: number | null = null;
+  /** The name that was last looked up for it, and its id. */
+  lastName: string | null = null;
+  lastNameId = 0;
 
   constructor(
     readonly id: number,
-    readonly ip: string,
+    readonly address: StoredAddress,
     readonly mac: Mac,
     readonly place: Place,
     /** As its row has it, which may be older than the local networks. */
@@ -38,7 +41,7 @@ export class PendingHost {
 
 /** A file's `hosts` table. Its totals change in the same transaction as the slices, so they are always exact. */
 export class HostTotals {
-  private readonly known = new Map<string, PendingHost>();
+  private readonly known = new Map<AddressKey, PendingHost>();
   private touched: PendingHost[] = [];
   private nextId: number;
   /** Every row of the table is in `known`. */
@@ -65,7 +68,8 @@ export class HostTotals {
 
   /** Counts one end of a slice. */
   add(end: FlowSide, peer: FlowSide): PendingHost {
-    const host = this.known.get(end.ip) ?? this.admit(end);
+    const key = addressKey(end.ip);
+    const host = this.known.get(key) ?? this.admit(key, end);
     if (!host.touched) this.touched.push(host);
     host.touched = true;
     host.sentPackets += end.packets;
@@ -73,6 +77,14 @@ export class HostTotals {
     host.receivedPackets += peer.packets;
     host.receivedBytes += peer.bytes;
     return host;
+  }
+
+  /** A server is mostly asked for one name, and comparing with that is cheaper than the dictionary. */
+  nameIdOf(host: PendingHost, name: string): number {
+    if (host.lastName !== name) host.lastNameId = this.names.idOfText(name);
+    // The rest of the batch has this very string, so comparing will not even read it.
+    host.lastName = name;
+    return host.lastNameId;
   }
 
   flush(): void {
@@ -92,17 +104,24 @@ export class HostTotals {
     this.complete = false;
   }
 
-  private admit({ ip, mac }: FlowSide): PendingHost {
-    const place = this.origin.placeOf(ip);
-    const row = this.complete ? undefined : this.find.get(place.address);
-    const host = new PendingHost(row?.id ?? this.nextId++, ip, row?.mac ?? mac, place, (row ?? place).network !== null);
-    this.known.set(ip, host);
+  private admit(key: AddressKey, { ip, mac }: FlowSide): PendingHost {
+    const place = this.origin.locate(key, ip);
+    const address = addressOfKey(key);
+    const row = this.complete ? undefined : this.find.get(address);
+    const host = new PendingHost(
+      row?.id ?? this.nextId++,
+      address,
+      row?.mac ?? mac,
+      place,
+      (row ?? place).network !== null,
+    );
+    this.known.set(key, host);
     return host;
   }
 
   private write(host: PendingHost): void {
-    const { address, network, country, asn } = host.place;
-    const learnt = this.origin.names.get(host.ip);
+    const { address, place } = host;
+    const { network, country, asn, name } = place;
     const { rows } = this;
     rows
       .put(host.id)
@@ -110,7 +129,7 @@ export class HostTotals {
       .put(address)
       .put(host.mac);
     const requested = this.origin.learnsDnsNames ? host.requestedName : null;
-    rows.put(learnt ? this.names.idOfText(learnt.name) : requested);
+    rows.put(name === null ? requested : this.nameIdOf(host, name));
     rows
       .put(network && this.networks.idOfRow([network.cidr, network.name]))
       .put(country)

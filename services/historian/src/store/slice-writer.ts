@@ -59,7 +59,7 @@ export class SliceWriter {
     const { client, server, host, details } = slice;
     const clientHost = this.hosts.add(client, server);
     const serverHost = this.hosts.add(server, client);
-    const name = host === null ? null : this.names.idOfText(host);
+    const name = host === null ? null : this.hosts.nameIdOf(serverHost, host);
     if (serverHost.requestedName === null && namesItsServer(slice)) serverHost.requestedName = name;
     this.origin.learnNames(slice);
     const label = this.labelOf(slice, feed);
@@ -82,6 +82,7 @@ export class SliceWriter {
   /** Call after each batch. */
   endBatch(): void {
     this.recentDetails.clear();
+    for (const table of [this.names, this.details, this.rows]) table.drain();
   }
 
   /** Call before each commit. */

@@ -12,6 +12,17 @@ export function storeAddress(ip: string): StoredAddress {
   return isV6(ip) ? ip : ipv4Value(ip);
 }
 
+/** Like a stored address, with IPv4 signed: a Map finds a small integer without reading any other key from memory. */
+export type AddressKey = number | string;
+
+export function addressKey(ip: string): AddressKey {
+  return isV6(ip) ? ip : ipv4Value(ip) | 0;
+}
+
+export function addressOfKey(key: AddressKey): StoredAddress {
+  return typeof key === 'number' ? key >>> 0 : key;
+}
+
 export function addressText(ip: StoredAddress): string {
   return typeof ip === 'number' ? formatIpv4(ip) : ip;
 }
@@ -41,11 +52,13 @@ export function storeDetails(details: FlowDetails, name: string | null): string 
   const isAnswers =
     names?.length === answers.length &&
     names.every((learnt, index) => learnt.ip === answers[index] && learnt.name === name && learnt.source === 'dns');
-  const stored: StoredDetails = {
-    ...details,
-    dns: { ...dns, query: undefined, isName: 1, isAnswers: isAnswers ? 1 : undefined },
-    names: isAnswers ? undefined : names,
-  };
+  // Adding members to a spread copy is several times slower.
+  const storedDns = Object.assign({}, dns, {
+    query: undefined,
+    isName: 1,
+    isAnswers: isAnswers ? 1 : undefined,
+  } as const);
+  const stored: StoredDetails = Object.assign({}, details, { dns: storedDns, names: isAnswers ? undefined : names });
   return JSON.stringify(stored);
 }
 

@@ -4,7 +4,7 @@ import { Thread } from '../../threads/thread.js';
 import type { Removed, RetentionLimits } from './retention.js';
 import type { HostPreferences } from './tally.js';
 
-const RESOURCE_LIMITS = { maxYoungGenerationSizeMb: 16 };
+const RESOURCE_LIMITS = { maxYoungGenerationSizeMb: 32 };
 
 export interface WriterSettings extends RetentionLimits {
   dataDir: string;
