@@ -55,7 +55,7 @@ local function figure_row(name, value)
   local text = words:find('_bytes$') and format.bytes(value)
     or words:find('_seconds$') and format.duration(value)
     or format.count(value)
-  words = words:gsub('_seconds$', ''):gsub('_bytes$', ', size'):gsub('^dns_', 'DNS_'):gsub('_', ' ')
+  words = words:gsub('_seconds$', ''):gsub('_bytes$', ', size'):gsub('%f[%a]dns%f[%A]', 'DNS'):gsub('_', ' ')
   return { format.capitalised(words), text }
 end
 

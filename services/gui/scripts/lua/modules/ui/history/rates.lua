@@ -110,7 +110,7 @@ local function top_panel(title, query, href_of, flows_filter)
   local lines = list.map(rows, function(row) return rates.line(top, row, 'bytes', row.name or row.key, row.colour) end)
   return parts.panel({
     title = title,
-    note = range.step_text(top.step) .. ' points',
+    note = #top.seconds > 1 and range.step_text(top.step) .. ' points',
     flush = true,
     -- One point alone would be drawn as a steady rate.
     #top.seconds > 1 and { part = 'inset', charts.chart('history', title .. ' over time', {
