@@ -1,8 +1,12 @@
 import { isUtf8 } from 'node:buffer';
-import { readFileSync, statSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { codeOf, messageOf, UserError } from '../runtime/errors.js';
 
 export const MAX_USER_FILE_BYTES = 64 * 1024 * 1024;
+
+const TOO_LARGE = 'it is larger than 64 MiB';
+const [CR, LF] = Buffer.from('\r\n');
+const INVISIBLE = /[\u200b\ufeff]/g;
 
 export interface Line {
   /** From 1, as an editor counts. */
@@ -25,20 +29,30 @@ export function decodeUserText(bytes: Uint8Array): string {
   if (isUtf8(bytes)) return new TextDecoder().decode(bytes);
   // Line by line: a file that two editors have saved can hold both.
   const [utf8, latin1] = [new TextDecoder(), new TextDecoder('windows-1252')];
+  const decodeLine = (text: string): string => {
+    const line = Buffer.from(text, 'latin1');
+    return (isUtf8(line) ? utf8 : latin1).decode(line);
+  };
+  // In pieces, since `replace` gathers all its matches first.
   return Buffer.from(bytes)
     .toString('latin1')
-    .replace(/[^\r\n]+/g, (text) => {
-      const line = Buffer.from(text, 'latin1');
-      return (isUtf8(line) ? utf8 : latin1).decode(line);
-    });
+    .replace(/.{1,65536}[^\r\n]*/gs, (piece) => piece.replace(/[^\r\n]+/g, decodeLine));
 }
 
-/** The trimmed lines that are neither blank nor `#` comments. Any line ending is accepted. */
-export function contentLines(text: string): Line[] {
-  return text
-    .split(/\r\n|\r|\n/)
-    .map((line, index) => ({ number: index + 1, text: line.replace(/[\u200b\ufeff]/g, '').trim() }))
-    .filter((line) => line.text !== '' && line.text !== '\x1a' && !line.text.startsWith('#'));
+/**
+ * The trimmed lines that are neither blank nor `#` comments. Any line ending is accepted. They come one at a time,
+ * because a list of them takes up to 50 times the memory of the text.
+ */
+export function* contentLines(text: string): Generator<Line, void, void> {
+  for (let start = 0, number = 1; start < text.length; number++) {
+    let end = start;
+    while (end < text.length && text.charCodeAt(end) !== LF && text.charCodeAt(end) !== CR) end++;
+    if (end > start && text[start] !== '#') {
+      const line = text.slice(start, end).replace(INVISIBLE, '').trim();
+      if (line !== '' && line !== '\x1a' && !line.startsWith('#')) yield { number, text: line };
+    }
+    start = end + (text.charCodeAt(end) === CR && text.charCodeAt(end + 1) === LF ? 2 : 1);
+  }
 }
 
 /** Removes a `# comment` that follows a blank and stands outside quotes. */
@@ -59,11 +73,26 @@ export function unquote(text: string): string {
   return match ? (match[1] ?? match[2] ?? match[3] ?? match[4]) : text;
 }
 
-/** Reads a file that a person typed. `what` names it in errors, such as "protocol file". */
-export function readUserLines(path: string, what: string): Line[] {
+/** A pipe or a device does not tell its size. The part of the buffer that stays empty takes no memory. */
+function readWithinLimit(path: string): Buffer {
+  const descriptor = openSync(path, 'r');
   try {
-    if (statSync(path).size > MAX_USER_FILE_BYTES) throw new Error('it is larger than 64 MiB');
-    return contentLines(decodeUserText(readFileSync(path)));
+    const stated = fstatSync(descriptor).size;
+    if (stated > MAX_USER_FILE_BYTES) throw new Error(TOO_LARGE);
+    const buffer = Buffer.allocUnsafe(stated || MAX_USER_FILE_BYTES + 1);
+    let size = 0;
+    for (let read = -1; read !== 0; size += read) read = readSync(descriptor, buffer, size, buffer.length - size, null);
+    if (size > MAX_USER_FILE_BYTES) throw new Error(TOO_LARGE);
+    return buffer.subarray(0, size);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+/** Reads a file that a person typed. `what` names it in errors, such as "protocol file". */
+export function readUserLines(path: string, what: string): Iterable<Line> {
+  try {
+    return contentLines(decodeUserText(readWithinLimit(path)));
   } catch (error) {
     const cause = codeOf(error) === 'ENOENT' ? 'it does not exist' : messageOf(error);
     throw new UserError(`cannot read the ${what} ${path}: ${cause}. Check the path and its permissions.`, {
