@@ -9,6 +9,8 @@ export type ResultOf<Method> = Method extends (query: never) => infer Result ? A
 
 /** The method that withdraws the request with the same id. */
 export const CANCEL = '$cancel';
+/** The method that gives a part of the JSON of a long answer to the request with the same id. Its query is the index. */
+export const PART = '$part';
 
 export interface RpcRequest {
   id: string;
@@ -16,7 +18,8 @@ export interface RpcRequest {
   query: unknown;
 }
 
-export type RpcReply = { result: unknown } | { error: { code: QueryErrorCode; message: string; column?: number } };
+export type RpcReply =
+  { result: unknown } | { parts: number } | { error: { code: QueryErrorCode; message: string; column?: number } };
 
 /** Channels are shared by all of a Redis' databases, so the name holds the database's number. */
 export function channelOf(address: RedisAddress, owner: string): string {

@@ -7,6 +7,7 @@ import type { RedisAddress } from '../redis/address.js';
 import {
   CANCEL,
   channelOf,
+  PART,
   transportOptions,
   type QueryOf,
   type ResultOf,
@@ -52,10 +53,19 @@ export class RpcClient {
   private async call(owner: string, method: string, query: unknown, options: CallOptions = {}): Promise<unknown> {
     const channel = channelOf(this.address, owner);
     await this.requireListener(owner, channel);
-    const reply = await this.exchange(channel, { id: randomUUID(), method, query }, options);
+    return this.ask(owner, channel, { id: randomUUID(), method, query }, options);
+  }
+
+  private async ask(owner: string, channel: string, request: RpcRequest, options: CallOptions): Promise<unknown> {
+    const reply = await this.exchange(channel, request, options);
     if (!reply) throw new QueryError('unavailable', `${owner} did not answer in time`);
     if ('error' in reply) throw new QueryError(reply.error.code, reply.error.message, reply.error.column);
-    return reply.result;
+    if ('result' in reply) return reply.result;
+    let json = '';
+    for (let index = 0; index < reply.parts; index++) {
+      json += (await this.ask(owner, channel, { id: request.id, method: PART, query: index }, options)) as string;
+    }
+    return JSON.parse(json);
   }
 
   /** Refuses at once, where waiting for the time limit would only hide that a service is down. */

@@ -4,9 +4,11 @@ import { QueryError } from '../contracts/query-error.js';
 import type { RedisAddress } from '../redis/address.js';
 import type { Logger } from '../runtime/logger.js';
 import { MutedLog } from '../runtime/muted-log.js';
+import { LongAnswers } from './long-answers.js';
 import {
   CANCEL,
   channelOf,
+  PART,
   transportOptions,
   type QueryOf,
   type ResultOf,
@@ -28,6 +30,7 @@ type AnyHandler = (query: unknown, signal: AbortSignal) => unknown;
 export class RpcServer {
   private readonly handlers = new Map<string, AnyHandler>();
   private readonly running = new Map<string, AbortController>();
+  private readonly long = new LongAnswers();
   private readonly muted: MutedLog;
   private transport: ServerRedis | null = null;
 
@@ -64,14 +67,16 @@ export class RpcServer {
   private async answer({ id, method, query }: RpcRequest): Promise<RpcReply> {
     if (method === CANCEL) {
       this.running.get(id)?.abort();
+      this.long.forget(id);
       return { result: null };
     }
     const request = new AbortController();
     this.running.set(id, request);
     try {
+      if (method === PART) return { result: this.long.part(id, Number(query)) };
       const handler = this.handlers.get(method);
       if (!handler) throw new QueryError('not-found', `${this.owner} does not answer "${method}" queries`);
-      return { result: (await handler(query, request.signal)) ?? null };
+      return this.long.replyTo(id, (await handler(query, request.signal)) ?? null);
     } catch (error) {
       if (error instanceof QueryError)
         return { error: { code: error.code, message: error.message, column: error.column } };
