@@ -47,7 +47,8 @@ class Lens {
     const allowed = scope && networkMatcher(scope);
     const wanted = client === undefined ? undefined : parseHostKey(client);
     if (wanted === null) throw new QueryError('bad-request', `the client "${client}" is not an address`);
-    const isWanted = (key: string): boolean => !wanted || key === wanted.key || addressOfKey(key) === client;
+    const isOnAnyVlan = !client?.includes('@');
+    const isWanted = (key: string): boolean => !wanted || (isOnAnyVlan ? addressOfKey(key) : key) === wanted.key;
     this.seesHost = (key) => isWanted(key) && (!allowed || (key !== OTHER_HOSTS && allowed(addressOfKey(key))));
     const name = protocol?.toLowerCase();
     this.seesProtocol = (l7) =>
@@ -80,7 +81,7 @@ class Lens {
     const groups = new Map<string, Share[]>();
     this.each(aggregation, (share, hostKey) => {
       const key = keyOf(share, hostKey);
-      groups.set(key, [...(groups.get(key) ?? []), share]);
+      if (!groups.get(key)?.push(share)) groups.set(key, [share]);
     });
     return [...groups]
       .map(([key, shares]): [string, AggregationTotals] => [key, totalsOf(shares, this.now)])
