@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import { deflateSync } from 'node:zlib';
 import { completeRecord } from '../../../libs/wire/ntopng/complete.js';
 import { NtopngFormatError } from '../../../libs/wire/ntopng/field-reader.js';
+import { labelOfKey } from '../../../libs/wire/ntopng/fields.js';
 import { fromNtopngJson } from '../../../libs/wire/ntopng/from-json.js';
 import { readHeader } from '../../../libs/wire/ntopng/header.js';
 import { FlowBodyReader, readJsonBody } from '../../../libs/wire/ntopng/read-body.js';
@@ -25,10 +26,22 @@ function recordsIn(body: Buffer) {
   return { records, isRead };
 }
 
+/** Which of the two values holds is not defined. */
+function namesFieldTwice(object: string) {
+  const labels = [...object.matchAll(/"([^"]*)" *:/g)].map(([, key]) => labelOfKey(key));
+  return new Set(labels).size < labels.length;
+}
+
 /** The reader has a fast path of its own for flat JSON, which must agree with `JSON.parse`. */
 function checkAgainstPlainJson(body: Buffer, { records, isRead }) {
   const value = unlessRefused(NtopngFormatError, () => [readJsonBody(body)]);
-  if (!isRead) return;
+  if (
+    !isRead ||
+    String(body)
+      .split(/} *, *{/)
+      .some(namesFieldTwice)
+  )
+    return;
   assert(value, 'the reader takes what is not JSON');
   const expected = value
     .flat()
@@ -45,7 +58,11 @@ export const target: Target = {
     const tlv = [TLV_SAMPLE, ...RECORDS.map((record) => tlvBodies([record])[0].body)];
     const headers = [{}, { size: 28, version: 3 }, { size: 40, topic: 'event' }].map(messageHeader);
     return [
-      ...[...json, `[${json[0]}, ${json[3]}]`, '{"8":"1.1.1.1","12":"2.2.2.2","json":"{\\"a\\":[1]}"}'].map(members),
+      ...[
+        ...json,
+        `[${json[0]}, ${json[3]}]`,
+        '{"8":"0.0.0.0","12":"0.0.0.0","28":"::1","1":"60","json":"{\\"a\\":[1]}"}',
+      ].map(members),
       ...[...tlv, ...headers, bytes('00', deflateSync(json[0]))].map((body) => [body]),
     ];
   },

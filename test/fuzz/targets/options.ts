@@ -14,6 +14,12 @@ const VALUES = [
   'redis://u:p@h:6379/1',
   'h:1@2',
   '1.5G',
+  '0',
+  'off',
+  'es;a;b',
+  'rediss://h',
+  'unix:///r.sock@1',
+  'a=http://h/l',
 ];
 const VARIABLES = new Map(Object.keys(OPTIONS).map((key) => [`--${longName(key)}`, environmentName(key)]));
 
@@ -33,7 +39,7 @@ function check(read: (reader: OptionReader<typeof OPTIONS>) => void) {
 }
 
 export const target: Target = {
-  covers: /libs\/options\/(parse|values|later|suggest|table\/)|text\/user-file|net\/(cidr|local)|redis\/address/,
+  covers: /libs\/options\/(parse|values|later|suggest|table\/)|text\/user-file|redis\/address/,
   seeds: () => [
     ...[...VARIABLES.keys()].flatMap((name) => VALUES.map((value) => textParts(`${name}=${value}`))),
     textParts('# ntopng.conf', '-i eth0 # the uplink', '-m="10.0.0.0/8"', '--community', '-w:3000'),
