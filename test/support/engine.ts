@@ -19,7 +19,6 @@ export function idleClassifier(inspect = () => 0) {
       return inspect(slot, packet, direction);
     },
     losses: { ndpiEvictions: 0, reassemblyRefusals: 0 },
-    conclude() {},
     verdict: () => UNNAMED,
     release() {},
     close() {},

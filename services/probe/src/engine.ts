@@ -65,6 +65,7 @@ export class Engine implements FrameSink {
   /** The latest second so far, unless the clock has stayed behind it for long. */
   private mark = -1;
   private framesSinceMark = 0;
+  private reportedCutInspections = 0;
 
   constructor(private readonly setup: EngineSetup) {
     // At V8's default of 920, the dissectors wait longer for their compiled code than the inlining then saves.
@@ -175,7 +176,11 @@ export class Engine implements FrameSink {
   private report(done: boolean): void {
     this.intake.closeSecond();
     const { clock: time, problems } = this;
-    this.send({ time, ...this.totals.take(), activeFlows: this.activeFlows, problems: [...problems], done });
+    const totals = this.totals.take();
+    const { ndpiEvictions, reassemblyRefusals } = this.classifier.losses;
+    totals.counters.cutInspections = ndpiEvictions + reassemblyRefusals - this.reportedCutInspections;
+    this.reportedCutInspections += totals.counters.cutInspections;
+    this.send({ time, ...totals, activeFlows: this.activeFlows, problems: [...problems], done });
   }
 
   private send(report: SourceReport | null): void {

@@ -60,6 +60,7 @@ export class ProbeMetrics implements BatchSink {
       'Packets that found the flow table full',
       () => counters.untracked.packets,
     );
+    health.figure('cut_inspections_total', 'Flows whose inspection a limit ended', () => counters.cutInspections);
     health.figure('flows', 'Flows in the table', () => this.activeFlows);
     health.figure('subscribers', 'Collectors that are connected', () => publisher.subscriberCount);
     health.figure('batches_total', 'Batches published', () => backlog.newest);

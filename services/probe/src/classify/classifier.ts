@@ -57,8 +57,6 @@ export interface Classifier {
    * `direction` is 0 for the sender of the first packet and 1 for its peer, whatever their roles.
    */
   inspect(slot: number, packet: PacketView, direction: number): number;
-  /** Ends an inspection that is still open, because the flow or the input has ended. */
-  conclude(slot: number): void;
   /** The best answer so far, falling back on a guess from the ports. */
   verdict(slot: number, proto: number, clientPort: number, serverPort: number): Verdict;
   /** Forgets the flow, so that its slot can be used again. */

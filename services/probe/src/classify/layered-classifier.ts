@@ -76,13 +76,6 @@ export class LayeredClassifier implements CountingClassifier {
     return result;
   }
 
-  conclude(slot: number): void {
-    const session = this.sessions[slot];
-    if (session !== null) this.heldBytes -= session.heldBytes;
-    this.sessions[slot] = null;
-    this.endSearch(slot);
-  }
-
   verdict(slot: number, proto: number, clientPort: number, serverPort: number): Verdict {
     return this.rules?.verdict(slot) ?? this.verdicts[slot] ?? guessByPort(proto, clientPort, serverPort);
   }
@@ -171,6 +164,13 @@ export class LayeredClassifier implements CountingClassifier {
     this.sessions[slot] = session;
     this.verdicts[slot] = session.findings;
     return this.feed(session, packet, direction) | CHANGED;
+  }
+
+  private conclude(slot: number): void {
+    const session = this.sessions[slot];
+    if (session !== null) this.heldBytes -= session.heldBytes;
+    this.sessions[slot] = null;
+    this.endSearch(slot);
   }
 
   private endSearch(slot: number): void {

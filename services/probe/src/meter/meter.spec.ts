@@ -283,6 +283,16 @@ describe('updates and slices', () => {
     expect(bench.finish().batches.map((batch) => batch.records.length)).toEqual([4096, 904]);
     expect(bench.reports).toMatchObject([{ counters: { drops: 3 }, problems: ['the link is down'], done: true }]);
   });
+
+  it('come with the inspections that a limit has cut short since the last report', () => {
+    const classifier = idleClassifier();
+    const bench = new EngineBench({ classifier });
+    classifier.losses.ndpiEvictions = 2;
+    bench.round(1);
+    bench.round(2);
+    classifier.losses.reassemblyRefusals = 3;
+    expect(bench.finish().reports.map(({ counters }) => counters.cutInspections)).toEqual([2, 0, 3]);
+  });
 });
 
 describe('a full table', () => {
