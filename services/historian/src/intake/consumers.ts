@@ -18,8 +18,8 @@ export type IntakeEntry = Omit<EntryHeader, 'kind'> & {
  * forget them. If any step of any consumer throws, all are rolled back and the round's entries come again. They also
  * come again after a crash, even if they were committed, so a consumer must commit which ids it has seen.
  */
-export interface IntakeConsumer {
-  accept(entry: IntakeEntry, encoded: HistoryEntry): void;
+export interface IntakeConsumer<Entry = IntakeEntry> {
+  accept(entry: Entry): void;
   /** Makes all that was accepted durable. Called about once a second even if nothing came. */
   commit(): void | Promise<void>;
   /** Drops what was accepted since the last commit. */
@@ -28,18 +28,15 @@ export interface IntakeConsumer {
 
 /** Inject this and register in a constructor or in `onModuleInit`: intake starts in `onApplicationBootstrap`. */
 export class IntakeConsumers {
-  private readonly consumers: IntakeConsumer[] = [];
+  readonly local: IntakeConsumer[] = [];
+  /** These decode for themselves on other threads, and drop what they cannot decode. */
+  readonly threads: IntakeConsumer<HistoryEntry>[] = [];
 
   register(consumer: IntakeConsumer): void {
-    this.consumers.push(consumer);
+    this.local.push(consumer);
   }
 
-  /** For a consumer that works on another thread. It is told first, so that it works while the others do. */
-  registerThread(consumer: IntakeConsumer): void {
-    this.consumers.unshift(consumer);
-  }
-
-  get all(): readonly IntakeConsumer[] {
-    return this.consumers;
+  registerThread(consumer: IntakeConsumer<HistoryEntry>): void {
+    this.threads.push(consumer);
   }
 }

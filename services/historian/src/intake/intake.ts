@@ -14,6 +14,7 @@ import { LOG, OPTIONS, REDIS_ADDRESS } from '../../../../libs/service/tokens.js'
 import { describeFailure } from '../store/full-disk.js';
 import { IntakeConsumers, type IntakeEntry } from './consumers.js';
 import { decodeEntry } from './decode-entry.js';
+import { Pace } from './pace.js';
 
 /** An entry can hold 4,096 records, so few are read at a time. */
 const ENTRIES_PER_READ = 8;
@@ -26,6 +27,13 @@ const RETRY_MS = 1000;
 const CATCH_UP_LIMIT_MS = 10_000;
 /** At shutdown, for what the collector flushed as it stopped. */
 const DRAIN_LIMIT_MS = 10_000;
+
+interface Round {
+  entries: HistoryEntry[];
+  undecodable: number;
+  /** Its last read left nothing waiting. */
+  isDrained: boolean;
+}
 
 function isAfter(id: string, other: string): boolean {
   const [[time, count], [otherTime, otherCount]] = [id, other].map((each) => each.split('-').map(Number));
@@ -40,6 +48,7 @@ export class Intake {
   private readonly muted: MutedLog;
   /** Emits `round` after each, with the id of its last entry or null if it had none. */
   private readonly events = new EventEmitter().setMaxListeners(0);
+  private readonly pace = new Pace(MAX_ROUND_MS);
   private running: Promise<void> | undefined;
   private stopping = false;
   private failure: string | null = null;
@@ -72,6 +81,7 @@ export class Intake {
   async beforeApplicationShutdown(): Promise<void> {
     await this.caughtUp(DRAIN_LIMIT_MS);
     this.stopping = true;
+    this.pace.hurry();
     this.redis.disconnect();
     await this.running;
   }
@@ -86,6 +96,7 @@ export class Intake {
       const wanted = await this.stream.newestId();
       while (wanted && isAfter(wanted, committed)) {
         if (this.failure) return false;
+        this.pace.hurry();
         const [id] = (await once(this.events, 'round', { signal })) as [string | null];
         // Redis may have lost the entry.
         if (id === null && !(await this.stream.newestId())) break;
@@ -101,13 +112,15 @@ export class Intake {
   private async run(): Promise<void> {
     while (!this.stopping) {
       try {
-        const entries = await this.storeRound();
+        const { entries, isDrained, undecodable } = await this.storeRound();
         this.failure = null;
+        this.undecodable += undecodable;
         if (entries.length > 0) await this.reader.acknowledge(entries);
         this.entries += entries.length;
         this.events.emit('round', entries.at(-1)?.id ?? null);
+        await this.pace.afterRound(isDrained && entries.length > 0 && !this.stopping);
       } catch (error) {
-        for (const consumer of this.consumers.all) consumer.rollback();
+        for (const consumer of [...this.consumers.threads, ...this.consumers.local]) consumer.rollback();
         if (this.stopping) return;
         this.failure = describeFailure(error, this.options.dataDir);
         this.muted.warn('store', `history waits in Redis: ${this.failure}`);
@@ -117,21 +130,29 @@ export class Intake {
     }
   }
 
-  private async storeRound(): Promise<HistoryEntry[]> {
-    const round: HistoryEntry[] = [];
-    let undecodable = 0;
+  private async storeRound(): Promise<Round> {
+    const { threads, local } = this.consumers;
+    const round: Round = { entries: [], undecodable: 0, isDrained: false };
     // Acknowledged entries are gone, so the oldest is always next, even after Redis has restarted or been flushed.
     let entries = await this.reader.read('0', ENTRIES_PER_READ, READ_WAIT_MS);
     const deadline = performance.now() + MAX_ROUND_MS;
+    const storeHere = (): void => {
+      for (const entry of entries) if (!this.hand(entry)) round.undecodable++;
+    };
     for (;;) {
-      for (const entry of entries) if (!this.hand(entry)) undecodable++;
-      round.push(...entries);
-      if (entries.length < ENTRIES_PER_READ || round.length >= MAX_ROUND_ENTRIES || performance.now() > deadline) break;
-      entries = await this.reader.read(round[round.length - 1].id, ENTRIES_PER_READ, 1);
+      for (const entry of entries) for (const thread of threads) thread.accept(entry);
+      round.entries.push(...entries);
+      round.isDrained = entries.length < ENTRIES_PER_READ;
+      if (round.isDrained || round.entries.length >= MAX_ROUND_ENTRIES || performance.now() > deadline) break;
+      storeHere();
+      entries = await this.reader.read(entries[entries.length - 1].id, ENTRIES_PER_READ, 1);
     }
-    await Promise.all(this.consumers.all.map(async (consumer) => consumer.commit()));
-    // Only now, since a round that fails comes again.
-    this.undecodable += undecodable;
+    const finishHere = async (): Promise<void> => {
+      storeHere();
+      for (const consumer of local) await consumer.commit();
+    };
+    // The other threads commit while this one stores the last entries.
+    await Promise.all([...threads.map((thread) => thread.commit()), finishHere()]);
     return round;
   }
 
@@ -145,7 +166,7 @@ export class Intake {
       this.muted.warn('decode', `dropped entry ${raw.id} of ${raw.interfaceName}: ${messageOf(error)}`);
       return false;
     }
-    for (const consumer of this.consumers.all) consumer.accept(entry, raw);
+    for (const consumer of this.consumers.local) consumer.accept(entry);
     return true;
   }
 }

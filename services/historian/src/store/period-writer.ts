@@ -14,6 +14,15 @@ import { removeSidecars } from './sqlite-files.js';
 const BUSY_MS = 1000;
 const CACHE_KIB = 2048;
 
+/** Where SQLite's header has the write and the read version, which are 2 in WAL mode. */
+const FORMAT_VERSIONS = { offset: 18, bytes: 2, wal: 2 };
+
+/** Changing the mode of an open file takes a transaction of its own, with several syncs. */
+function inWalMode(content: Buffer): Buffer {
+  const { offset, bytes, wal } = FORMAT_VERSIONS;
+  return content.fill(wal, offset, offset + bytes);
+}
+
 /** A file appears whole or not at all, so that no reader and no crash can meet one without its tables. */
 function createFile(path: string, content: Buffer): void {
   const draft = `${path}.new`;
@@ -48,7 +57,7 @@ export class PeriodWriter {
   ) {
     const { path, period } = file;
     const info = { period, interface: origin.name, local_networks: origin.networks.json };
-    if (!existsSync(path)) createFile(path, emptyFile(info, jsonLabels));
+    if (!existsSync(path)) createFile(path, inWalMode(emptyFile(info, jsonLabels)));
     const db = (this.db = new Database(path, { fileMustExist: true, timeout: BUSY_MS }));
     try {
       requireFormat(db);

@@ -1,5 +1,5 @@
 import type { HistoryEntry } from '../../../../../libs/redis/history-stream.js';
-import type { IntakeConsumer, IntakeEntry } from '../../intake/consumers.js';
+import type { IntakeConsumer } from '../../intake/consumers.js';
 import { Thread } from '../../threads/thread.js';
 import type { Removed, RetentionLimits } from './retention.js';
 import type { HostPreferences } from './tally.js';
@@ -27,14 +27,14 @@ export interface SeriesWriter {
   stopRetaining(query: null): void;
 }
 
-/** Whatever fails in such a call makes the next commit fail too. */
+/** If such a call loses anything but an undecodable entry, the next commit fails too. */
 const reportedByCommit = (): void => {};
 
 /**
  * Writes the series on a thread of their own, beside the flows. The thread decodes each entry again, which costs far
  * less than cloning the records would.
  */
-export class WriterThread implements IntakeConsumer {
+export class WriterThread implements IntakeConsumer<HistoryEntry> {
   preferences: HostPreferences | undefined;
   status: WriterStatus = { refusals: 0, setAside: [] };
   private thread: Thread<SeriesWriter>;
@@ -43,7 +43,7 @@ export class WriterThread implements IntakeConsumer {
     this.thread = this.start();
   }
 
-  accept(_: IntakeEntry, { body: shared, ...entry }: HistoryEntry): void {
+  accept({ body: shared, ...entry }: HistoryEntry): void {
     if (entry.kind === 'timelines') return;
     const body = new Uint8Array(shared).buffer;
     this.thread.call('accept', { entry, body, preferences: this.preferences }, [body]).catch(reportedByCommit);
