@@ -30,7 +30,7 @@ export function neededNpmCommand() {
 }
 
 /** Node's own headers spare node-gyp a download, which a machine behind a package mirror cannot make. */
-function compilerSettings() {
+export function compilerSettings() {
   const prefix = dirname(dirname(process.execPath));
   const useOwnHeaders = !process.env.npm_config_nodedir && existsSync(join(prefix, 'include/node/node.h'));
   return { JOBS: process.env.JOBS ?? 'max', ...(useOwnHeaders && { npm_config_nodedir: prefix }) };

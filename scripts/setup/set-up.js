@@ -2,11 +2,8 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildIfStale } from './fresh-build.js';
 import { neededNpmCommand, runNpm } from './npm-packages.js';
-import { ROOT, say, SetupError } from './project.js';
+import { giveUp, ROOT, SetupError } from './project.js';
 import { installSystemPackages, TO_COMPILE, TO_RUN, TO_TEST } from './system-packages.js';
-
-/** As wiretop's own, for a fault that the user can mend. */
-const EXIT_USER_ERROR = 2;
 
 function checkNodeVersion() {
   const oldest = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8')).engines.node.replace('>=', '');
@@ -25,7 +22,6 @@ export function setUp({ tests }) {
     buildIfStale();
   } catch (error) {
     if (!(error instanceof SetupError)) throw error;
-    say(error.message);
-    process.exit(EXIT_USER_ERROR);
+    giveUp(error.message);
   }
 }

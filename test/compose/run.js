@@ -2,14 +2,13 @@
 // It needs Node and a working Docker, and none of the npm packages.
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
-import { setTimeout as delay } from 'node:timers/promises';
+import { check, freePort, printTally } from '../support/script-checks.js';
 import { startRouter } from './router.js';
-import { buildImage, docker, freePort, makeKeys, Stack, wire } from './stack.js';
+import { buildImage, docker, makeKeys, Stack, wire } from './stack.js';
 
 const PASSWORD = 'correct horse battery staple';
 const SERVICES = ['api', 'collector', 'demo', 'demo-collector', 'historian', 'probe', 'redis'];
 const [TAP, FEED] = [`wt${process.pid}a`, `wt${process.pid}b`];
-const WAIT_MS = 180_000;
 
 /** Of a little-endian pcap file. */
 function framesOf(path) {
@@ -32,20 +31,6 @@ const stack = new Stack(`wiretop-test-${process.pid}`, BASE, {
   WIRETOP_PROBE_STATUS_PORT: String(await freePort()),
   WIRETOP_ADMIN_PASSWORD: PASSWORD,
 });
-let passed = 0;
-
-/** Tries `test` until it no longer throws. */
-async function check(what, test) {
-  for (const deadline = Date.now() + WAIT_MS; ; await delay(1000)) {
-    try {
-      await test();
-      break;
-    } catch (error) {
-      if (Date.now() > deadline) throw new Error(`failed: ${what}`, { cause: error });
-    }
-  }
-  console.log(`ok ${++passed} - ${what}`);
-}
 
 async function api(path) {
   const headers = { authorization: `Basic ${btoa(`admin:${PASSWORD}`)}` };
@@ -180,4 +165,4 @@ try {
   stack.compose('down', '--volumes');
   wire(['delete', TAP]);
 }
-console.log(`${passed} passed, ${process.exitCode ? 1 : 0} failed`);
+printTally();

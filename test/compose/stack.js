@@ -1,7 +1,5 @@
 import { execFileSync, spawnSync } from 'node:child_process';
-import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
-import { createServer } from 'node:net';
 import { fileURLToPath } from 'node:url';
 
 const ROOT = fileURLToPath(new URL('../..', import.meta.url));
@@ -21,14 +19,6 @@ export function buildImage() {
 export function makeKeys() {
   const [, publicKey, secretKey] = /: (\w+)\n.*=(\w+)/.exec(docker('run', '--rm', IMAGE, 'keygen', '--env'));
   return { publicKey, secretKey };
-}
-
-export async function freePort() {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address();
-  await once(server.close(), 'close');
-  return port;
 }
 
 /** Runs wire.js in the image. */
