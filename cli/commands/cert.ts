@@ -41,7 +41,7 @@ export default defineCommand({
     const path = file ?? certificatePath(options);
     const names = options.certName.length > 0 ? options.certName : namesOfThisMachine();
     const pem = await selfSignedPem(names, options.days);
-    saveSecretFile(path, pem, options.force);
+    saveSecretFile(path, pem, options);
     const { validTo, fingerprint256 } = new X509Certificate(pem);
     const isFound = path === certificatePath({ ...options, tlsCert: null });
     const lines = [

@@ -1,4 +1,5 @@
 import { Info } from 'luxon';
+import { handOverHistory } from '../../libs/launcher/data-owner.js';
 import { flag, textOr } from '../../libs/options/values.js';
 import { UserError } from '../../libs/runtime/errors.js';
 import { importFolder } from '../../services/historian/src/import/import-folder.js';
@@ -22,6 +23,8 @@ export default defineCommand({
   async run(options, [source, extra]) {
     if (source === undefined) throw new UserError("import needs a folder. Name ntopng's data directory.");
     if (extra !== undefined) throw new UserError(`unexpected "${extra}": import takes one folder.`);
-    return importFolder(source, options);
+    const status = await importFolder(source, options);
+    handOverHistory(options.dataDir);
+    return status;
   },
 });

@@ -26,7 +26,7 @@ export default defineCommand({
     // Lua scripts cannot read ssl/.
     const path = file ?? join(options.dataDir, 'ssl', 'zmq.key');
     const content = `# A secret key of wiretop. Its public key is in ${path}.pub\n${secret}\n`;
-    saveSecretFile(path, content, options.force, `${key}\n`);
+    saveSecretFile(path, content, options, `${key}\n`);
     const lines = [
       `Wrote ${path} and ${path}.pub. Use the first with --zmq-secret-key.`,
       `Public key: ${key}`,

@@ -19,6 +19,7 @@ import type { Options } from '../../libs/options/options.js';
 import { choice, flag, text } from '../../libs/options/values.js';
 import { UserError } from '../../libs/runtime/errors.js';
 import { printable } from '../../libs/text/printable.js';
+import { alignedText } from '../../libs/text/table.js';
 import { defineCommand } from '../command.js';
 
 const USAGE = 'add NAME | passwd NAME | remove NAME | list';
@@ -46,18 +47,9 @@ async function list(accounts: Accounts, asJson: boolean): Promise<string> {
     name,
     role,
     allowedNetworks ? allowedNetworks.join(',') || 'none' : 'all',
-    printable(fullName),
+    fullName,
   ]);
-  const table = [['NAME', 'ROLE', 'NETWORKS', 'FULL NAME'], ...rows];
-  const widths = table[0].map((_, column) => Math.max(...table.map((row) => row[column].length)));
-  return table
-    .map((row) =>
-      row
-        .map((cell, column) => cell.padEnd(widths[column]))
-        .join('  ')
-        .trimEnd(),
-    )
-    .join('\n');
+  return alignedText([['name', 'role', 'networks', 'full name'], ...rows]).trimEnd();
 }
 
 async function planAdd(name: string, passwordOption: string | null, settings: UserChanges): Promise<Action> {

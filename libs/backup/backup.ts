@@ -1,10 +1,10 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { join, resolve, sep } from 'node:path';
+import { join } from 'node:path';
 import type { Redis } from 'ioredis';
 import { withRedisConnection } from '../launcher/redis-connection.js';
 import type { Options } from '../options/options.js';
 import { ServiceRegistry } from '../redis/service-registry.js';
-import { ensureDataDir } from '../runtime/data-dir.js';
+import { ensureDataDir, isInDataDir } from '../runtime/data-dir.js';
 import { messageOf, UserError } from '../runtime/errors.js';
 import { productVersion } from '../runtime/install.js';
 import { dataFiles, restoreFiles, saveFiles } from './data-files.js';
@@ -31,7 +31,7 @@ async function explained<Result>(what: string, task: () => Promise<Result>): Pro
 
 function requireNewFolder(folder: string, dataDir: string): void {
   if (!existsSync(dataDir)) throw new UserError(`the data directory ${dataDir} does not exist. Name it with -d.`);
-  if ((resolve(folder) + sep).startsWith(resolve(dataDir) + sep)) {
+  if (isInDataDir(dataDir, folder)) {
     throw new UserError(`${folder} is inside the data directory. Choose a folder outside it.`);
   }
   if (existsSync(folder) && readdirSync(folder).length > 0)

@@ -7,6 +7,7 @@ import {
   readdirSync,
   readFileSync,
   rmSync,
+  statSync,
   writeFileSync,
 } from 'node:fs';
 import { join } from 'node:path';
@@ -43,6 +44,23 @@ function handOver(dataDir: string, { uid, gid }: Account): void {
   if (process.getuid?.() === 0 && uid !== 0) execFileSync('chown', ['-R', '-h', `${uid}:${gid}`, `${dataDir}/.`]);
 }
 
+const ownAccount = (): Account => ({ uid: process.getuid?.() ?? 0, gid: process.getgid?.() ?? 0 });
+
+/** For a command that writes there before the first start, which would otherwise take the directory for somebody else's. */
+export function markDataDir(dataDir: string): void {
+  ensureDataDir(dataDir);
+  if (!existsSync(join(dataDir, MARKER))) handOver(dataDir, ownAccount());
+}
+
+/** Gives the history that root has written to the data directory's owner, whose historian must add to it and prune it. */
+export function handOverHistory(dataDir: string): void {
+  const { uid, gid } = statSync(dataDir);
+  if (ownAccount().uid !== 0 || uid === 0) return;
+  const folders = readdirSync(dataDir).filter((name) => /^\d+$/.test(name));
+  // Its status is of no use: a running historian may remove a file meanwhile.
+  if (folders.length > 0) spawnSync('chown', ['-R', '-h', `${uid}:${gid}`, ...folders], { cwd: dataDir });
+}
+
 function firstUnreachable(options: Options, account: Account): string | undefined {
   const readable = [installPath('package.json'), options.scriptsDir, options.httpdocsDir, options.callbacksDir];
   const needs = [
@@ -67,7 +85,7 @@ function makePrivateDir(path: string, account: Account | null): void {
 export function prepareDataDir(options: Options): Ownership {
   const { dataDir, user } = options;
   ensureDataDir(dataDir);
-  const self = { uid: process.getuid?.() ?? 0, gid: process.getgid?.() ?? 0 };
+  const self = ownAccount();
   const wanted = accountToAdopt(options);
   handOver(dataDir, wanted ?? self);
   const blocked = wanted && firstUnreachable(options, wanted);

@@ -1,4 +1,5 @@
 import { accessSync, constants, mkdirSync } from 'node:fs';
+import { resolve, sep } from 'node:path';
 import { codeOf, messageOf, UserError } from './errors.js';
 
 const CAUSES: Record<string, string> = {
@@ -23,4 +24,8 @@ export function ensureDataDir(path: string): void {
       cause: error,
     });
   }
+}
+
+export function isInDataDir(dataDir: string, path: string): boolean {
+  return (resolve(path) + sep).startsWith(resolve(dataDir) + sep);
 }

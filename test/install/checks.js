@@ -40,6 +40,7 @@ async function checkPages(client) {
 }
 
 async function checkDemo(way, client) {
+  await check(`${way}: --demo becomes ready`, () => client.text('/readyz'));
   await check(`${way}: the demo's hosts have countries and systems, and its devices vendors`, async () => {
     const { items } = await client.json('/interfaces/demo/hosts?limit=1000');
     assert(items.some(({ country, asn }) => country && asn));

@@ -1,6 +1,7 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import Database from 'better-sqlite3';
 import { beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { freePort, runWiretop, scratchDir, startWiretop, WIRETOP } from '../support/cli.js';
 import { addVethPair, CAN_CAPTURE, enterNetworkNamespace, replay } from '../support/netns.js';
@@ -32,6 +33,28 @@ describe.skipIf(!canRead)('started as root', () => {
     const capture = writeOfficeCapture(5, { maxPackets: 200 });
     await replay(feed, capture.path);
     await api.interfaceWhere(({ packets }) => packets >= capture.packets);
+  });
+
+  it.each(['cert', 'keygen'])(
+    'gives up root although `wiretop %s` was the first to use the directory',
+    async (command) => {
+      const dataDir = join(scratchDir(), 'data');
+      expect((await runWiretop([command, '-d', dataDir])).status).toBe(0);
+      await runWiretop(['user', 'list', '-U', USER, '-d', dataDir]);
+      expect([dataDir, join(dataDir, 'ssl')].map((path) => statSync(path).uid)).toEqual([uid, uid]);
+    },
+  );
+
+  it("gives imported history to the data directory's owner", async () => {
+    const [source, dataDir] = [scratchDir(), join(scratchDir(), 'data')];
+    new Database(join(source, '05.sqlite'))
+      .exec(
+        `CREATE TABLE flows (ID, vlan_id, cli_ip, cli_port, srv_ip, srv_port, proto, bytes, first_seen, last_seen, duration, json);
+         INSERT INTO flows VALUES (1, 0, '10.0.0.1', 40000, '10.0.0.2', 80, 6, 1000, 1407157210, 1407157215, 5, '{}')`,
+      )
+      .close();
+    expect((await runWiretop(['import', source, '-U', USER, '-d', dataDir])).status).toBe(0);
+    expect(statSync(join(dataDir, '0/flows/2014/08/04/13/00.sqlite')).uid).toBe(uid);
   });
 
   it('names a user that does not exist', async () => {
