@@ -3,6 +3,7 @@ import type { ContactHost, ContactView, DailyQueries } from '../../../../libs/co
 import { parseSort } from '../../../../libs/contracts/sort-order.js';
 import { DEFAULT_PAGE_ROWS, type Page } from '../../../../libs/contracts/traffic-queries.js';
 import type { QueryOf } from '../../../../libs/rpc/messages.js';
+import { prepareEach } from '../store/statements.js';
 import type { FileFormat } from './day-files.js';
 
 /** ntopng's family for a contact between two hosts. */
@@ -46,8 +47,7 @@ export class ContactsWriter {
   private readonly indexes = new Map<number, Map<string, number>>();
 
   constructor(db: Database.Database) {
-    const prepared = Object.entries(STATEMENTS).map(([name, sql]) => [name, db.prepare(sql)]);
-    this.statements = Object.fromEntries(prepared) as typeof this.statements;
+    this.statements = prepareEach(db, STATEMENTS);
   }
 
   /** Does nothing for an entry that the file has had. Gives false if the file is full. */

@@ -4,7 +4,7 @@ import type { Mac } from '../../../../libs/net/mac.js';
 import { Dictionary } from './dictionary.js';
 import type { Origin, Place } from './origin.js';
 import { RowBuffer } from './row-buffer.js';
-import { addressKey, addressOfKey, type AddressKey, type StoredAddress } from './values.js';
+import { addressKey, storeKey, type AddressKey, type StoredAddress } from './values.js';
 
 /** Roughly the bytes that one host takes in memory. */
 const HOST_WEIGHT = 200;
@@ -106,7 +106,7 @@ export class HostTotals {
 
   private admit(key: AddressKey, { ip, mac }: FlowSide): PendingHost {
     const place = this.origin.locate(key, ip);
-    const address = addressOfKey(key);
+    const address = storeKey(key);
     const row = this.complete ? undefined : this.find.get(address);
     const host = new PendingHost(
       row?.id ?? this.nextId++,

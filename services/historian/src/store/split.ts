@@ -31,7 +31,7 @@ function isEmpty({ client, server }: FlowRecord): boolean {
   return client.packets + server.packets + client.bytes + server.bytes === 0;
 }
 
-const clampTime = (time: number): number => (time > 0 ? Math.min(time, MAX_TIME) : 0);
+export const clampTime = (time: number): number => (time > 0 ? Math.min(time, MAX_TIME) : 0);
 
 /** Shares the counters among the periods in proportion to time. */
 function spread(record: FlowRecord): FlowRecord[] {

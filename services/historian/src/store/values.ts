@@ -19,7 +19,7 @@ export function addressKey(ip: string): AddressKey {
   return isV6(ip) ? ip : ipv4Value(ip) | 0;
 }
 
-export function addressOfKey(key: AddressKey): StoredAddress {
+export function storeKey(key: AddressKey): StoredAddress {
   return typeof key === 'number' ? key >>> 0 : key;
 }
 

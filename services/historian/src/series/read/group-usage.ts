@@ -1,4 +1,5 @@
 // Groups have no series of their own. They are summed from their hosts', so a new group applies to the past as well.
+import { addressOfKey } from '../../../../../libs/activity/host-keys.js';
 import { QueryError } from '../../../../../libs/contracts/query-error.js';
 import type { Scope } from '../../../../../libs/contracts/traffic-queries.js';
 import { GroupIndex } from '../../../../../libs/groups/group-index.js';
@@ -13,7 +14,7 @@ export function hostsByGroup(reading: Reading, scope: Scope, only?: string): Map
   const index = new GroupIndex(groups);
   const hosts = new Map(groups.map(({ name }): [string, SeriesRow[]] => [name, []]));
   for (const host of visibleSeries(reading, scope, KIND.host)) {
-    for (const name of index.groupsOf(host.key.split('@')[0])) hosts.get(name)?.push(host);
+    for (const name of index.groupsOf(addressOfKey(host.key))) hosts.get(name)?.push(host);
   }
   return hosts;
 }

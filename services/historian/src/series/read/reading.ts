@@ -1,3 +1,4 @@
+import { addressOfKey } from '../../../../../libs/activity/host-keys.js';
 import { QueryError } from '../../../../../libs/contracts/query-error.js';
 import type { Metrics, Subject } from '../../../../../libs/contracts/series-views.js';
 import type { Scope } from '../../../../../libs/contracts/traffic-queries.js';
@@ -25,14 +26,12 @@ export interface Reading {
   pause(): Promise<void>;
 }
 
-const addressOf = (key: string): string => key.split('@')[0];
-
 /** A network is visible only if all of it is allowed. Applications have no address, and show as they do live. */
 export function visibleTo(scope: Scope, kind: Kind): (key: string) => boolean {
   if (!scope || (kind !== KIND.host && kind !== KIND.network)) return () => true;
   if (kind === KIND.host) {
     const isAllowed = networkMatcher(scope);
-    return (key) => isAllowed(addressOf(key));
+    return (key) => isAllowed(addressOfKey(key));
   }
   return (key) => {
     const network = parseNetwork(key);
@@ -48,7 +47,7 @@ export function visibleSeries({ snapshot }: Reading, scope: Scope, kind: Kind, h
 }
 
 export function subjectOf({ labels }: Reading, kind: Kind, { key, name }: Subject): Subject {
-  return { key, name: (kind === KIND.host ? labels.get(addressOf(key)) : undefined) ?? name };
+  return { key, name: (kind === KIND.host ? labels.get(addressOfKey(key)) : undefined) ?? name };
 }
 
 /** By address, `address@vlan` or name. One outside the scope gets the same answer as one that does not exist. */
@@ -58,7 +57,7 @@ export function findHost(reading: Reading, scope: Scope, text: string): SeriesRo
   const hosts = visibleSeries(reading, scope, KIND.host);
   const found = ip
     ? (hosts.find(({ key }) => key === hostKey(ip, Number(vlan ?? 0))) ??
-      hosts.find(({ key }) => vlan === undefined && addressOf(key) === ip))
+      hosts.find(({ key }) => vlan === undefined && addressOfKey(key) === ip))
     : hosts.find((host) => subjectOf(reading, KIND.host, host).name?.toLowerCase() === text.toLowerCase());
   if (found) return found;
   throw new QueryError('not-found', `there is no time series of "${text}"; only local hosts have one`);

@@ -1,6 +1,8 @@
 import type { Database, Statement } from 'better-sqlite3';
 import type { Metrics } from '../../../../../libs/contracts/series-views.js';
 import { hostKey } from '../../../../../libs/traffic/host.js';
+import { RowBuffer, rowOf } from '../../store/row-buffer.js';
+import { prepareEach } from '../../store/statements.js';
 import { alignDown, DAY, DETAIL_KINDS, KIND, ROLL_UPS, UNLISTED } from './schema.js';
 import { WITHOUT_SECONDS } from './stages.js';
 import { addTo, type Span, type Sums, type Tally } from './tally.js';
@@ -10,19 +12,9 @@ const REMEMBERED_ENTRIES = 4096;
 
 const ADD_TO_POINT = `ON CONFLICT DO UPDATE SET bytes = bytes + excluded.bytes, packets = packets + excluded.packets,
   sent = sent + excluded.sent, received = received + excluded.received`;
-/** Running a statement costs more than storing a row, so rows go in groups. */
-const ROWS_PER_STATEMENT = 64;
-const VALUES_PER_ROW = 6;
-
-function pointsSql(rows: number): string {
-  const values = Array<string>(rows).fill('(?, ?, ?, ?, ?, ?)').join();
-  return `INSERT INTO points SELECT @step, column1, @time, column2, column3, column4, column5, column6
-    FROM (VALUES ${values}) WHERE true ${ADD_TO_POINT}`;
-}
+const VALUES_PER_POINT = 8;
 
 const SQL = {
-  point: `INSERT INTO points VALUES (?, ?, ?, ?, ?, ?, ?, ?) ${ADD_TO_POINT}`,
-  points: pointsSql(ROWS_PER_STATEMENT),
   touch: 'UPDATE series SET bytes = bytes + ?, written = ? WHERE id = ?',
   day: 'INSERT INTO days (day, written) VALUES (?, ?) ON CONFLICT DO UPDATE SET written = excluded.written, stage = 0',
   dayWithoutSeconds: `UPDATE days SET thinned = max(thinned, ${WITHOUT_SECONDS}) WHERE day = ?`,
@@ -57,10 +49,11 @@ function merged(group: Sums[]): Sums {
 /** Adds a tally to the tables. Roll-ups are made here too, so a late record needs nothing redone. */
 export class TallyWriter {
   private readonly run: Record<keyof typeof SQL, Statement>;
+  private readonly points: RowBuffer;
 
   constructor(db: Database) {
-    const prepared = Object.entries(SQL).map(([name, sql]) => [name, db.prepare(sql)]);
-    this.run = Object.fromEntries(prepared) as typeof this.run;
+    this.run = prepareEach(db, SQL);
+    this.points = new RowBuffer(db, 'points', rowOf(VALUES_PER_POINT), ADD_TO_POINT);
   }
 
   /** Call it in a transaction. `now` is wall time. */
@@ -69,8 +62,11 @@ export class TallyWriter {
     let points = tally.periods;
     for (const step of ROLL_UPS) {
       points = rolledUp(points, step);
-      for (const [time, sums] of points) this.addPoints(step, time, sums);
+      for (const [time, sums] of points) {
+        for (const [{ kind, id }, sum] of sums) this.addPoint(step, kind, time, id, sum);
+      }
     }
+    this.points.flush();
     for (const sums of points.values()) this.touchSeries(sums, now);
     for (const span of tally.spans) this.addSpan(span);
     this.addTalkers(tally);
@@ -82,19 +78,8 @@ export class TallyWriter {
   }
 
   private addPoint(step: number, kind: number, time: number, series: number, sum: Metrics): void {
-    this.run.point.run(step, kind, time, series, sum.bytes, sum.packets, sum.sentBytes, sum.receivedBytes);
-  }
-
-  private addPoints(step: number, time: number, sums: Sums): void {
-    const values: number[] = [];
-    let grouped = alignDown(sums.size, ROWS_PER_STATEMENT);
-    for (const [{ kind, id }, sum] of sums) {
-      if (grouped-- <= 0) this.addPoint(step, kind, time, id, sum);
-      else values.push(kind, id, sum.bytes, sum.packets, sum.sentBytes, sum.receivedBytes);
-      if (values.length < ROWS_PER_STATEMENT * VALUES_PER_ROW) continue;
-      this.run.points.run(...values, { step, time });
-      values.length = 0;
-    }
+    this.points.put(step).put(kind).put(time).put(series);
+    this.points.put(sum.bytes).put(sum.packets).put(sum.sentBytes).put(sum.receivedBytes);
   }
 
   private touchSeries(sums: Sums, now: number): void {

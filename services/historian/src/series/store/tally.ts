@@ -5,7 +5,7 @@ import type { LocalNetwork, LocalNetworks } from '../../../../../libs/net/local-
 import type { MinuteTalkers } from '../../../../../libs/redis/history-stream.js';
 import type { Preferences } from '../../../../../libs/redis/preferences.js';
 import { hostKey, transportOf } from '../../../../../libs/traffic/host.js';
-import type { SlicesByPeriod } from '../../store/split.js';
+import { clampTime, type SlicesByPeriod } from '../../store/split.js';
 import type { Catalogue, SeriesRef } from './catalogue.js';
 import { alignDown, KIND } from './schema.js';
 
@@ -29,9 +29,7 @@ const BRIDGE_SECONDS: Record<SourceType, number> = {
   zmq: PERIOD_SECONDS,
 };
 
-/** In the year 2106. As for slices, a later time is taken as this one. */
-const MAX_TIME = 0xffffffff;
-const secondOf = (time: number): number => (time > 0 ? Math.floor(Math.min(time, MAX_TIME)) : 0);
+const secondOf = (time: number): number => Math.floor(clampTime(time));
 
 export function addTo<Key>(
   sums: Map<Key, Metrics>,
