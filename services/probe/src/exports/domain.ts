@@ -22,7 +22,8 @@ export class Domain {
     port: new Map<number, number>(),
     domain: new Map<number, number>(),
   };
-  private hasRates = false;
+  /** How many statements give each rate. */
+  private readonly statements = new Map<number, number>();
   /** The rate of all that has been announced, while they agree; else 0. */
   private commonRate = 0;
 
@@ -46,9 +47,11 @@ export class Domain {
   setRate([scope, id, rate]: ScopedRate): boolean {
     const rates = this.rates[scope];
     if (rates.get(id) === rate || (rates.size >= MAX_DOMAIN_RATES && !rates.has(id))) return false;
+    const replaced = rates.get(id);
+    if (replaced !== undefined) this.countStatement(replaced, -1);
+    this.countStatement(rate, 1);
     rates.set(id, rate);
-    this.hasRates = true;
-    this.commonRate = this.allRates().every((each) => each[2] === rate) ? rate : 0;
+    this.commonRate = this.statements.size === 1 ? rate : 0;
     return true;
   }
 
@@ -59,7 +62,7 @@ export class Domain {
   /** From the most specific statement to the least; 0 if there is none. */
   rateOf(seen: Observation, templateId: number): number {
     if (seen.samplingRate >= 1) return seen.samplingRate;
-    if (!this.hasRates) return 0;
+    if (this.statements.size === 0) return 0;
     const { sampler, template, port, domain } = this.rates;
     return (
       sampler.get(seen.samplerId) ??
@@ -68,5 +71,11 @@ export class Domain {
       domain.get(0) ??
       (seen.samplerId === UNSTATED ? this.commonRate : 0)
     );
+  }
+
+  private countStatement(rate: number, change: number): void {
+    const count = (this.statements.get(rate) ?? 0) + change;
+    if (count > 0) this.statements.set(rate, count);
+    else this.statements.delete(rate);
   }
 }
