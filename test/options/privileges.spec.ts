@@ -1,10 +1,10 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import Database from 'better-sqlite3';
 import { beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { freePort, runWiretop, scratchDir, startWiretop, WIRETOP } from '../support/cli.js';
 import { addVethPair, CAN_CAPTURE, enterNetworkNamespace, replay } from '../support/netns.js';
+import { writeNtopngFlows } from '../support/ntopng-flows.js';
 import { writeOfficeCapture } from '../support/office-capture.js';
 import { childrenOf } from '../support/processes.js';
 import { ADMIN_PASSWORD, apiClient } from '../support/system.js';
@@ -46,13 +46,7 @@ describe.skipIf(!canRead)('started as root', () => {
   );
 
   it("gives imported history to the data directory's owner", async () => {
-    const [source, dataDir] = [scratchDir(), join(scratchDir(), 'data')];
-    new Database(join(source, '05.sqlite'))
-      .exec(
-        `CREATE TABLE flows (ID, vlan_id, cli_ip, cli_port, srv_ip, srv_port, proto, bytes, first_seen, last_seen, duration, json);
-         INSERT INTO flows VALUES (1, 0, '10.0.0.1', 40000, '10.0.0.2', 80, 6, 1000, 1407157210, 1407157215, 5, '{}')`,
-      )
-      .close();
+    const [source, dataDir] = [writeNtopngFlows(), join(scratchDir(), 'data')];
     expect((await runWiretop(['import', source, '-U', USER, '-d', dataDir])).status).toBe(0);
     expect(statSync(join(dataDir, '0/flows/2014/08/04/13/00.sqlite')).uid).toBe(uid);
   });

@@ -18,6 +18,7 @@ export const QUESTIONS = [
   ['/api/v1/alerts?interface=office&type=threshold&limit=2', 'Desks'],
   [`/api/v1/history/flows?interface=office&${RANGE}&limit=5`, '"l7":"TLS"'],
   [`/api/v1/history/flows?interface=waiting&${RANGE}&limit=2`, '"client"'],
+  ['/api/v1/history/flows?interface=ntopng', '"bytes":1000'],
   [`/api/v1/history/hosts?interface=office&${RANGE}&local=true&limit=50`, "Ann's desk"],
   [`/api/v1/history/groups?interface=office&${RANGE}&by=app&limit=5`, '"bytes"'],
   [`/api/v1/series?interface=office&${RANGE}&step=300`, '"rates"'],

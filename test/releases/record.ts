@@ -11,8 +11,10 @@ import { writeOfficeCapture } from '../support/office-capture.js';
 import { startRedis } from '../support/redis.js';
 import { until } from '../support/wait.js';
 import { ARCHIVE, openStored, RELEASES_DIR, socketEndpoint, unpack } from './fixture.js';
+import { describeLuaNames } from './lua-names.js';
 import { describeCommandLine } from './options.js';
 import { ask, QUESTIONS, START } from './questions.js';
+import { describeRestApi } from './rest-api.js';
 import { collectCapture, makeStoredData, startProbe } from './stored-data.js';
 import { recordForeign, recordNative } from './wire.js';
 
@@ -76,6 +78,8 @@ try {
   mkdirSync(target);
   const capture = writeOfficeCapture(10, { start: START, seed: 2, maxPackets: 400 }).path;
   write('options.json', await describeCommandLine());
+  write('openapi.json', await describeRestApi());
+  write('lua-names.json', await describeLuaNames());
   await recordWire(capture);
   await recordStoredData(capture);
   await recordAnswers();

@@ -7,6 +7,7 @@ import { statePath } from '../../services/probe/src/exports/state-file.js';
 import { logIn, md5, withPassword } from '../support/api.js';
 import { runWiretop, scratchDir, startWiretop } from '../support/cli.js';
 import { FLOW, FLOW_FIELDS, freeUdpPort, netflow9, sendDatagrams, template } from '../support/exports.js';
+import { writeNtopngFlows } from '../support/ntopng-flows.js';
 import { writeOfficeCapture } from '../support/office-capture.js';
 import { startRedis } from '../support/redis.js';
 import { startSystem } from '../support/system.js';
@@ -88,6 +89,11 @@ async function monitor(folder) {
   }
 }
 
+async function importFlows(dataDir) {
+  const { status, stderr } = await runWiretop(['import', writeNtopngFlows(), '-s', '-d', dataDir]);
+  assert.equal(status, 0, stderr);
+}
+
 /** Apart, while nothing is delivered. */
 async function addRecipient(dataDir) {
   const system = await openStored(dataDir, NAMES);
@@ -133,6 +139,7 @@ function preserveTemplates(dataDir, port) {
 export async function makeStoredData(folder, smallCapture) {
   const dataDir = join(folder, 'data');
   const access = await monitor(folder);
+  await importFlows(dataDir);
   await addRecipient(dataDir);
   preserveSeries(dataDir);
   preserveTemplates(dataDir, access.netflow.port);
