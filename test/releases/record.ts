@@ -1,4 +1,4 @@
-// `npm run record-release`: writes the fixture of the version in package.json.
+// `npm run release:record`: writes the fixture of the version in package.json.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';

@@ -10,7 +10,7 @@ import { describeCommandLine } from './options.js';
 import { ask } from './questions.js';
 import { replay } from './wire.js';
 
-it('this version has a fixture (make it with `npm run record-release`)', () => {
+it('this version has a fixture (make it with `npm run release:record`)', () => {
   expect(releases()).toContain(productVersion());
 });
 
