@@ -1,10 +1,31 @@
 // The first part gives a flow's protocol and port. Each other is a payload behind a byte that says how it is sent.
 import { be, bytes } from '../../support/classify/bytes.js';
 import { CONVERSATIONS } from '../../support/classify/conversations.js';
+import { dnsName, dnsRecord, dnsReply, SAME_NAME } from '../../support/classify/messages.js';
 import { checkConversation, publicFlows } from '../conversation.js';
 import type { Target } from '../target.js';
 
 const Sending = { BY_SERVER: 1, CUT: 2, LATE: 4, OVERLAPPING: 8 };
+
+const reverseLookup = (name: string) => [dnsReply(name, [dnsRecord(SAME_NAME, 12, dnsName('a.example'))], 0, 12)];
+
+/** Long fixed text, which changes to the other seeds seldom arrive at. */
+const RARE_CONVERSATIONS = [
+  ['DNS', 17, 53, reverseLookup('1.2.0.192.in-addr.arpa')],
+  ['DNS', 17, 53, reverseLookup(`${'a.'.repeat(32)}ip6.arpa`)],
+  ['Telnet', 6, 23, ['\xff\xfb\x01', 'Password:']],
+  [
+    'HTTP',
+    6,
+    80,
+    [
+      'PROPFIND http://u:p@[::1]:80/speedtest/a.mpd?info_hash=1 HTTP/1.1\r\nX-Forwarded-For: a\r\n\r\n{"jsonrpc"}',
+      'HTTP/1.1 401 No\r\n\r\n',
+      'POST / HTTP/1.1\r\nHost: [::1]\r\nAuthorization: Basic a\r\n\r\npassword=1',
+      'HTTP/1.1 100 Continue\r\n\r\nHTTP/1.1 200 OK\r\n\r\n',
+    ],
+  ],
+];
 
 const inputOf = ({ proto, port, packets }) => [
   bytes([proto], be(2, port)),
@@ -14,7 +35,7 @@ const inputOf = ({ proto, port, packets }) => [
 export const target: Target = {
   covers: /classify\/(dissectors\/|layered-classifier|findings)/,
   seeds: () =>
-    CONVERSATIONS.map(([, proto, port, parts]) =>
+    [...CONVERSATIONS, ...RARE_CONVERSATIONS].map(([, proto, port, parts]) =>
       inputOf({ proto, port, packets: parts.map((part, at) => [at % 2, part]) }),
     ),
   publicSeeds: () => publicFlows(4, 8).map(inputOf),
