@@ -8,9 +8,10 @@ import { exportText, scannedPages, type ExportFormat } from '../../../../libs/hi
 import { codeOf, UserError } from '../../../../libs/runtime/errors.js';
 import { csvLines } from '../../../../libs/text/csv.js';
 import { printable } from '../../../../libs/text/printable.js';
+import { alignedText } from '../../../../libs/text/table.js';
 import { storedInterfaces } from '../search/extent.js';
 import { searchesOf, type Searches } from '../search/searches.js';
-import { alignedText, flowRows, groupRows } from './tables.js';
+import { flowRows, groupRows } from './tables.js';
 
 const DEFAULT_ROWS = 20;
 

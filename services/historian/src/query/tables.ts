@@ -1,10 +1,8 @@
 import type { GroupTotals, StoredFlow, StoredGroups } from '../../../../libs/contracts/history-views.js';
 import { ipProtocolName } from '../../../../libs/net/ip-protocols.js';
 import { isV6 } from '../../../../libs/net/ip.js';
-import { printable } from '../../../../libs/text/printable.js';
+import type { Rows } from '../../../../libs/text/table.js';
 import { protocolNameOf } from '../../../../libs/wire/ntopng/protocol-ids.js';
-
-export type Rows = (string | number)[][];
 
 const endOf = ({ ip, port }: StoredFlow['client']): string => (isV6(ip) ? `[${ip}]:${port}` : `${ip}:${port}`);
 
@@ -33,16 +31,4 @@ export function groupRows(by: string[], { items, other }: StoredGroups): Rows {
     ...items.map((item) => [...item.keys.map((key, at) => cell(key, item.labels[at])), ...sums(item)]),
     ...(other.bytes + other.packets > 0 ? [[...by.map(() => 'other'), ...sums(other)]] : []),
   ];
-}
-
-/** The first row is the heading. Numbers are set to the right. */
-export function alignedText([heading, ...rows]: Rows): string {
-  const lines = [
-    heading.map((text) => String(text).toUpperCase()),
-    ...rows.map((row) => row.map((cell) => printable(String(cell)))),
-  ];
-  const widths = heading.map((_, column) => lines.reduce((most, line) => Math.max(most, line[column].length), 0));
-  const pad = (text: string, column: number): string =>
-    typeof rows[0]?.[column] === 'number' ? text.padStart(widths[column]) : text.padEnd(widths[column]);
-  return lines.map((line) => `${line.map(pad).join('  ').trimEnd()}\n`).join('');
 }
