@@ -152,7 +152,7 @@ const RATES = {
   'netflow-mpls.pcap': [10],
 };
 
-describe.skipIf(!CAN_RUN).each(groups)('%s', (group) => {
+describe.skipIf(!CAN_RUN).each(CAN_RUN ? groups : ['the public captures'])('%s', (group) => {
   let packets, datagrams;
   beforeAll(() => {
     packets = dissect(group);
