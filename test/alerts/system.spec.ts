@@ -102,7 +102,8 @@ describe('the alerts of a capture file', () => {
     expect(identities(await search({ level: 'warning' }))).toEqual(identities(before));
     await raise('after the restart');
     await until('syslog to catch up', () => syslog.lines().some((line) => line.includes('after the restart')));
-    expect(syslog.lines().filter((line) => line.includes('SYN flood'))).toHaveLength(1);
+    // If the file is read slowly, a line for its closing follows.
+    expect(syslog.lines().filter((line) => line.includes('[error] SYN flood'))).toHaveLength(1);
   });
 });
 
