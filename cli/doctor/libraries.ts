@@ -1,20 +1,17 @@
 import { createRequire } from 'node:module';
+import { oldestNodeVersion } from '../../libs/runtime/install.js';
+import { requireSqlite } from '../../libs/runtime/sqlite-module.js';
 import { loadNdpi } from '../../services/probe/src/classify/ndpi/library.js';
 import { examine, type Finding } from './finding.js';
 
-const OLDEST_NODE = '20.19';
-const REBUILD = 'Run "npm rebuild" in the folder that wiretop is installed in.';
+const REBUILD = 'Run "npm rebuild zeromq" in the folder that wiretop is installed in.';
 
 const load = createRequire(import.meta.url);
 
 function node(): string {
-  if (process.versions.node.localeCompare(OLDEST_NODE, 'en', { numeric: true }) >= 0) return process.version;
-  throw new Error(`${process.version} is too old. Install Node.js ${OLDEST_NODE} or later.`);
-}
-
-function sqlite(): string {
-  const Database = load('better-sqlite3') as typeof import('better-sqlite3');
-  return String(new Database(':memory:').prepare('SELECT sqlite_version()').pluck().get());
+  const oldest = oldestNodeVersion();
+  if (process.versions.node.localeCompare(oldest, 'en', { numeric: true }) >= 0) return process.version;
+  throw new Error(`${process.version} is too old. Install Node.js ${oldest} or later.`);
 }
 
 function libpcap(): string {
@@ -31,7 +28,7 @@ function libndpi(): string {
 export function examineLibraries(): Promise<Finding[]> {
   return Promise.all([
     examine('Node.js', node),
-    examine('SQLite', sqlite, { remedy: REBUILD }),
+    examine('SQLite', requireSqlite),
     examine('ZeroMQ', () => (load('zeromq') as typeof import('zeromq')).version, { remedy: REBUILD }),
     examine('libpcap', libpcap, {
       level: 'warn',

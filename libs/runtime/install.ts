@@ -20,6 +20,14 @@ export function workerFile(name: string): string {
   return installPath('dist', `${name}.worker.js`);
 }
 
+function manifest(): { version: string; engines: { node: string } } {
+  return JSON.parse(readFileSync(installPath('package.json'), 'utf8'));
+}
+
 export function productVersion(): string {
-  return (JSON.parse(readFileSync(installPath('package.json'), 'utf8')) as { version: string }).version;
+  return manifest().version;
+}
+
+export function oldestNodeVersion(): string {
+  return manifest().engines.node.replace('>=', '');
 }

@@ -5,6 +5,7 @@ import { ensureDataDir } from '../../../libs/runtime/data-dir.js';
 import type { Logger } from '../../../libs/runtime/logger.js';
 import { dropPrivileges } from '../../../libs/runtime/privileges.js';
 import type { RunningService } from '../../../libs/runtime/running-service.js';
+import { requireSqlite } from '../../../libs/runtime/sqlite-module.js';
 import { startQueryService } from '../../../libs/service/nest-app.js';
 import { ActivityModule } from './activity/activity.module.js';
 import { HistoricalModule } from './historical/historical.module.js';
@@ -17,6 +18,7 @@ import { StoreModule } from './store/store.module.js';
 class HistorianModule {}
 
 export function startHistorian(options: Options, log: Logger): Promise<RunningService> {
+  requireSqlite();
   dropPrivileges(options);
   ensureDataDir(options.dataDir);
   return startQueryService(HistorianModule, { service: 'historian', instance: HISTORIAN, options, log });
