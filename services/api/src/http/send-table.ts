@@ -15,7 +15,7 @@ export const TABLE_MEDIA_TYPES = Object.values(MEDIA_TYPES);
 export function sendTable(
   response: Response,
   format: TableFormat,
-  text: AsyncIterable<string>,
+  text: Iterable<string> | AsyncIterable<string>,
   name?: string,
 ): Promise<void> {
   if (name !== undefined) response.attachment(`${name}.${format}`);
