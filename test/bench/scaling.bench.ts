@@ -14,7 +14,7 @@ const GROWTH = 10;
 /** Caches and sorting add a little to the ten. */
 const MOST_RATIO = 15;
 const [SAMPLE_MS, MOST_RUNS] = [30, 100];
-const [LEAST_ROUNDS, MOST_ROUNDS] = [2, 8];
+const MOST_ROUNDS = 6;
 
 /** A case is `[name, usual size, prepare]`. `prepare(size)` is not timed, and gives the work that is. */
 const CASES = [...TYPED_CASES, ...PACKET_CASES, ...MESSAGE_CASES, ...TABLE_CASES, ...STORED_CASES];
@@ -39,17 +39,17 @@ async function cpuMs(work, runs) {
 
 /**
  * The small size runs ten times for each run of the large, so that both bear as much compiling and garbage collection.
- * Takes the least of several rounds, and of more while the ratio is too high: noise only adds time.
+ * A ratio that is too high is measured again: noise passes, and quadratic work stays.
  */
 async function measure(usual, prepare) {
   const [smallWork, largeWork] = [await prepare(usual), await prepare(GROWTH * usual)];
-  let [small, large] = [Infinity, await cpuMs(largeWork, 1)];
-  for (let round = 0; round < LEAST_ROUNDS || (round < MOST_ROUNDS && large / small > MOST_RATIO); round++) {
-    const runs = Math.min(MOST_RUNS, Math.ceil(SAMPLE_MS / large));
-    large = Math.min(large, await cpuMs(largeWork, runs));
-    small = Math.min(small, await cpuMs(smallWork, GROWTH * runs));
+  const runs = Math.min(MOST_RUNS, Math.ceil(SAMPLE_MS / (await cpuMs(largeWork, 1))));
+  let best = { ratio: Infinity };
+  for (let round = 0; round < MOST_ROUNDS && best.ratio > MOST_RATIO; round++) {
+    const [small, large] = [await cpuMs(smallWork, GROWTH * runs), await cpuMs(largeWork, runs)];
+    if (large / small < best.ratio) best = { small, large, ratio: large / small };
   }
-  return { small, large, ratio: large / small };
+  return best;
 }
 
 process.env.TEST_SCRATCH = tmpdir();
