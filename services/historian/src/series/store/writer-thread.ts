@@ -4,7 +4,8 @@ import { Thread } from '../../threads/thread.js';
 import type { Removed, RetentionLimits } from './retention.js';
 import type { HostPreferences } from './tally.js';
 
-const RESOURCE_LIMITS = { maxYoungGenerationSizeMb: 32 };
+/** With less, the records of an entry outlive the young generation, and collecting costs far more. */
+const RESOURCE_LIMITS = { maxYoungGenerationSizeMb: 24 };
 
 export interface WriterSettings extends RetentionLimits {
   dataDir: string;
