@@ -20,7 +20,13 @@ const COLUMNS: Record<string, (row: UsageRow, usage: Usage) => CsvCell> = {
   p95_bits_per_second: (row) => bits(row.p95.bytes),
 };
 
-export function usageCsv(usage: Usage): string {
+const ROWS_PER_PIECE = 1000;
+
+/** In pieces: made at once, the largest report would take some hundred MiB. */
+export function* usageCsv(usage: Usage): Generator<string> {
   const cells = Object.values(COLUMNS);
-  return csvLines([Object.keys(COLUMNS), ...usage.items.map((row) => cells.map((cell) => cell(row, usage)))]);
+  yield csvLines([Object.keys(COLUMNS)]);
+  for (let at = 0; at < usage.items.length; at += ROWS_PER_PIECE) {
+    yield csvLines(usage.items.slice(at, at + ROWS_PER_PIECE).map((row) => cells.map((cell) => cell(row, usage))));
+  }
 }

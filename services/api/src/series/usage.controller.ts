@@ -6,6 +6,7 @@ import { usageSchema, type Usage } from '../../../../libs/contracts/series-views
 import { Access } from '../auth/access.js';
 import { CurrentCaller, type Caller } from '../auth/caller.js';
 import { ClientGone } from '../http/client-gone.js';
+import { sendTable } from '../http/send-table.js';
 import { Describe, Valid } from '../http/valid.js';
 import { SeriesClient } from './series-client.js';
 import { usageExportQuery, usageQuery } from './series-schemas.js';
@@ -40,6 +41,6 @@ export class UsageController {
       caller,
       signal,
     );
-    response.attachment(`usage-${query.by}-${usage.period}-${usage.periods[0].date}.csv`).send(usageCsv(usage));
+    await sendTable(response, 'csv', usageCsv(usage), `usage-${query.by}-${usage.period}-${usage.periods[0].date}`);
   }
 }

@@ -8,18 +8,22 @@ const hurried = new LuaBench({ seconds: 2 });
 afterAll(() => Promise.all([lua.close(), hurried.close()]));
 
 describe('limits', () => {
-  it('stop endless loops at their line, even under pcall, while other pages are served', async () => {
-    const ended: string[] = [];
+  it('stop endless loops at their line, even under pcall', async () => {
     const loops = [
       '\nwhile true do end',
       '\nwhile true do pcall(function() while true do end end) end',
       '\nwhile true do coroutine.resume(coroutine.create(function() while true do end end)) end',
-    ].map((source) => hurried.run(source).finally(() => ended.push('loop')));
-    ended.push(await hurried.print('print("served")'));
+    ].map((source) => hurried.run(source));
     for (const { failure } of await Promise.all(loops)) {
       expect(failure?.message).toMatch(/^lua\/page\d\.lua:2: the script ran for longer than its time limit of 2 s$/);
     }
-    expect(ended.indexOf('served')).toBeLessThan(3);
+  });
+
+  it('leave other pages served while one loops', async () => {
+    const path = JSON.stringify(join(lua.root, 'data/go-on'));
+    const loop = lua.print(`while not ntop.exists(${path}) do end print("released")`);
+    await lua.print(`io.open(${path}, "w"):close()`);
+    expect(await loop).toBe('released');
   });
 
   it('end the thread of a script that is stuck inside one library call', async () => {
