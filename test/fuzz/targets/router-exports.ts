@@ -1,5 +1,7 @@
 // Each part is a datagram of NetFlow, IPFIX or sFlow. All come from one router, a few seconds apart.
 import assert from 'node:assert/strict';
+import { FORGET_EXPORTER_SECONDS } from '../../../libs/exports/limits.js';
+import { newSourceCounters } from '../../../libs/flow/counters.js';
 import { bytesOf, startIntake } from '../../support/export-intake.js';
 import * as make from '../../support/exports.js';
 import { FRAME } from '../../support/wrappings.js';
@@ -8,8 +10,9 @@ import { payloadsIn, publicFiles, type Target } from '../target.js';
 
 const { FLOW, FLOW_FIELDS, IE, REVERSE, VARIABLE, ipfix, netflow9, template } = make;
 const SECONDS_APART = 7;
-/** Past the time for which any data waits. */
-const DRAIN_SECONDS = 3600;
+
+/** Its tables take long to make, so all inputs share it, and it forgets the router after each. */
+let run: ReturnType<typeof startIntake>;
 
 function seeds() {
   const plain = template(256, { ...FLOW_FIELDS, input: 2, direction: 1, sampler: 1, firstUptime: 4, lastUptime: 4 });
@@ -44,7 +47,9 @@ export const target: Target = {
     ]);
   },
   run(datagrams) {
-    const run = startIntake();
+    run ??= startIntake();
+    run.now = make.NOW;
+    run.sink.counters = newSourceCounters();
     const flows = [];
     for (const datagram of datagrams) {
       const lent = Buffer.from(datagram);
@@ -52,10 +57,11 @@ export const target: Target = {
       lent.fill(0xee);
       flows.push(...run.flows());
     }
-    run.now += DRAIN_SECONDS;
+    const status = run.sink.report.exports;
+    run.now += FORGET_EXPORTER_SECONDS + 1;
     flows.push(...run.flows());
     flows.slice(0, 16).forEach(checkRecord);
-    assert(run.sink.report.exports, "a collector would refuse the routers' status");
+    assert(status, "a collector would refuse the routers' status");
     const { bytes, other } = run.sink.counters;
     const inFlows = bytesOf(flows).reduce((sum, each) => sum + each, 0);
     if (Number.isSafeInteger(bytes)) assert.equal(inFlows + other.bytes, bytes);
