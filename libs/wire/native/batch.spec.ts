@@ -82,6 +82,15 @@ it('fails only with MalformedBatch, however a batch is cut or changed', () => {
   );
 });
 
+it.each([
+  ['a record', batchOf([flowRecord({ first: -1e300 })])],
+  ['a record, as no number', batchOf([flowRecord({ first: NaN })])],
+  ['the report', batchOf([], { time: 1e300 })],
+  ['a second', batchOf([], { seconds: [[2 ** 53, 1, 60]] })],
+])('refuses a time that no chart could step through, in %s', (_, batch) => {
+  expect(() => decodeBatch(encodeBatch(batch))).toThrow(MalformedBatch);
+});
+
 it('names a format version that it does not know', () => {
   expect(() => decodeBatch(encodeBatch(batchOf([])).fill(9, 0, 1))).toThrow('format version 9');
 });

@@ -8,7 +8,7 @@ import { cachedIpv4Text } from '../../net/ipv4-text-cache.js';
 import { measureJson } from '../../text/json.js';
 import { ByteReader } from './bytes.js';
 import { MalformedBatch, NO_REFERENCE, SidePart, splitBatch } from './layout.js';
-import { checkedDetails, metaSchema, tablesSchema } from './schemas.js';
+import { checkedDetails, MAX_TIME, metaSchema, tablesSchema } from './schemas.js';
 
 const MAX_JSON_DEPTH = 32;
 /** A full report has about 80,000 values, and a record's details at most about 200. */
@@ -57,9 +57,8 @@ class SectionReader {
     record.confidence = resolve(CONFIDENCES, input.u8() + 1);
     record.vlan = input.u16();
     record.outerVlan = input.u16();
-    record.first = input.f64();
-    record.last = input.f64();
-    if (!Number.isFinite(record.first + record.last)) throw new MalformedBatch('a time is not a number');
+    record.first = this.time();
+    record.last = this.time();
     record.l7 = resolve(strings, input.u16());
     record.app = resolveOptional(strings, input.u16());
     record.category = resolveOptional(strings, input.u16());
@@ -69,6 +68,12 @@ class SectionReader {
     this.side(record.client);
     this.side(record.server);
     return record;
+  }
+
+  private time(): number {
+    const time = this.input.f64();
+    if (Math.abs(time) <= MAX_TIME) return time;
+    throw new MalformedBatch('a record has an impossible time');
   }
 
   private address(): string {

@@ -7,6 +7,10 @@ import { SIZE_BUCKETS } from '../../flow/record.js';
 
 // The JSON parts of a batch. Keys that a later probe adds are ignored.
 
+/** Some 500 years either side of 1970. Readers step through times by the second, which fails near 2^53. */
+export const MAX_TIME = 2 ** 34;
+
+const time = z.number().min(-MAX_TIME).max(MAX_TIME);
 const count = z.number().nonnegative();
 const name = z.string().max(1024);
 const traffic = z.object({ packets: count, bytes: count });
@@ -24,7 +28,7 @@ export const metaSchema: z.ZodType<Omit<Batch, 'records'>> = z.looseObject({
   source: sourceInfoSchema,
   report: z
     .looseObject({
-      time: z.number(),
+      time,
       counters: traffic.extend({
         other: traffic,
         untracked: traffic,
@@ -33,7 +37,7 @@ export const metaSchema: z.ZodType<Omit<Batch, 'records'>> = z.looseObject({
         families: z.record(z.enum(FRAME_FAMILIES), traffic),
         sizes: z.array(count).length(SIZE_BUCKETS),
       }),
-      seconds: z.array(z.tuple([z.number(), count, count])),
+      seconds: z.array(z.tuple([time, count, count])),
       nonIp: z.array(z.tuple([count, count, count, count, count])),
       activeFlows: count,
       problems: z.array(z.string()),

@@ -25,7 +25,8 @@ const optional = <Type extends z.ZodType>(type: Type): z.ZodCatch<z.ZodOptional<
   type.optional().catch(undefined);
 const name = optional(z.string().min(1).max(256));
 const eventSchema = z.object({
-  time: optional(z.number().positive()),
+  // A later time is not in seconds, and a report that carried it would be refused.
+  time: optional(z.number().positive().max(0xffffffff)),
   packet_drops: optional(z.int().nonnegative()),
   iface: optional(z.object({ name })),
   probe: optional(z.object({ ip: name })),
