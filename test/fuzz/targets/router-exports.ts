@@ -21,6 +21,10 @@ function seeds() {
   const totals = template(258, { from6: 16, to6: 16, proto: 1, totalBytes: 8, totalPackets: 8, firstMs: 8, lastMs: 8 });
   const twoWay = template(259, { ...FLOW_FIELDS, back: [IE.bytes, 4, REVERSE], rate: 4 });
   const frames = template(260, { frame: VARIABLE, portName: VARIABLE });
+  const firewall = template(261, {
+    ...{ from: 4, to: 4, from6: 16, to6: 16, proto: 1, mac: [56, 6], endReason: [136, 1], biflow: [239, 1] },
+    ...{ sent: [231, 8], received: [232, 8], firstSecond: [150, 4], duration: [161, 4], size: [309, 4], of: [310, 4] },
+  });
   const total = (totalBytes) =>
     totals.data({ from6: 'fd00::1', to6: 'fd00::2', totalPackets: 1, totalBytes, ...times });
   const options = sampling.data({ input: 1, sampler: 1, randomRate: 10, portName: 'eth0' });
@@ -30,6 +34,7 @@ function seeds() {
     [ipfix([plain.ipfix, sampling.ipfixOptions]), ipfix([options, plain.data({ ...FLOW, sampler: 1 })])],
     [ipfix([totals.ipfix, total(100)]), ipfix([total(300)], { sequence: 1 })],
     [ipfix([twoWay.ipfix, twoWay.data({ ...FLOW, back: 60, rate: 2 })])],
+    [ipfix([firewall.ipfix, firewall.data({ ...FLOW, sent: 60, received: 90, size: 1, of: 4, endReason: 3 })])],
     [ipfix([frames.ipfix, frames.data({ frame: FRAME, portName: 'eth0' })])],
     [make.sflow([make.sflowSample([make.sflowHeader(FRAME, 1500)], { rate: 100 })])],
   ];
