@@ -10,6 +10,7 @@ import { dropPrivileges } from '../../../libs/runtime/privileges.js';
 import type { RunningService } from '../../../libs/runtime/running-service.js';
 import { senderKeys } from '../../../libs/transport/curve.js';
 import { BatchPublisher } from '../../../libs/transport/publisher.js';
+import { mapLargeBlocksApart } from './allocator.js';
 import { ProbeMetrics } from './probe-metrics.js';
 import type { OpenSource, SourceContext } from './source.js';
 
@@ -51,6 +52,7 @@ function fingerprintOf(source: Source, options: Options): string | null {
 }
 
 export async function startProbe(options: Options, log: Logger): Promise<RunningService> {
+  mapLargeBlocksApart();
   const source = onlySource(options);
   if (!options.zmq) throw new UserError('a probe needs somewhere to publish. Add --zmq, such as --zmq tcp://*:5556.');
   const identity = { probe: options.probeName ?? hostname(), site: options.site };
