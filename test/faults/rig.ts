@@ -42,15 +42,18 @@ export async function startRig() {
   const cable = CAN_CAPTURE ? addVethPair() : null;
   const endpoint = `ipc://${join(dir, 'load.sock')}`;
   const load = await openKnownLoad(endpoint);
-  const system = await startSystem(['-F', '-i', `load@${endpoint}`, ...(cable ? ['-i', cable.tap] : [])], {
-    dataDir,
-    prefix: CAN_MOUNT ? ['unshare', '--mount', 'sh', '-c', MOUNT_DISKS, dataDir] : [],
-    env: {
-      PATH: dir + delimiter + process.env.PATH,
-      NODE_OPTIONS: `--require "${installPath('test/faults/stepped-clock.cjs')}"`,
-      CLOCK_STEP_FILE: clockFile,
+  const system = await startSystem(
+    ['-F', '--script-timeout', '60', '-i', `load@${endpoint}`, ...(cable ? ['-i', cable.tap] : [])],
+    {
+      dataDir,
+      prefix: CAN_MOUNT ? ['unshare', '--mount', 'sh', '-c', MOUNT_DISKS, dataDir] : [],
+      env: {
+        PATH: dir + delimiter + process.env.PATH,
+        NODE_OPTIONS: `--require "${installPath('test/faults/stepped-clock.cjs')}"`,
+        CLOCK_STEP_FILE: clockFile,
+      },
     },
-  });
+  );
   const files = `/proc/${system.child.pid}/root${dataDir}`;
   const redis = new Redis({
     path: join(files, 'redis/redis.sock'),
