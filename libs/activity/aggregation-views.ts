@@ -12,12 +12,12 @@ import {
 import { QueryError } from '../contracts/query-error.js';
 import type { Page, Scope } from '../contracts/traffic-queries.js';
 import { networkMatcher } from '../net/cidr.js';
+import { addressOfKey, parseHostKey } from '../net/host-key.js';
 import type { QueryOf } from '../rpc/messages.js';
 import { selectPage, type SortKeys } from '../traffic/select-page.js';
 import { protocolIdOf } from '../wire/ntopng/protocol-ids.js';
 import type { Activity } from './activity.js';
 import { OTHER_HOSTS, type Aggregation, type Share } from './aggregation.js';
-import { addressOfKey, parseHostKey } from './host-keys.js';
 
 type Selection = AggregationSelection & { scope: Scope };
 
@@ -47,7 +47,7 @@ class Lens {
     const allowed = scope && networkMatcher(scope);
     const wanted = client === undefined ? undefined : parseHostKey(client);
     if (wanted === null) throw new QueryError('bad-request', `the client "${client}" is not an address`);
-    const isOnAnyVlan = !client?.includes('@');
+    const isOnAnyVlan = wanted?.vlan === null;
     const isWanted = (key: string): boolean => !wanted || (isOnAnyVlan ? addressOfKey(key) : key) === wanted.key;
     this.seesHost = (key) => isWanted(key) && (!allowed || (key !== OTHER_HOSTS && allowed(addressOfKey(key))));
     const name = protocol?.toLowerCase();
@@ -153,7 +153,7 @@ export function aggregationDetails(activity: Activity, query: Selection & { name
   if (!aggregation) return null;
   const nameOf = (key: string): string | null => {
     const place = parseHostKey(key);
-    return (place && activity.model.population.hosts.find(place.ip, place.vlan)?.name) ?? null;
+    return (place && activity.model.population.hosts.find(place.ip, place.vlan ?? 0)?.name) ?? null;
   };
   const contacts = lens
     .groups(aggregation, (_, key) => key)

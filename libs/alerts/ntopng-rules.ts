@@ -1,6 +1,6 @@
 import type { Redis } from 'ioredis';
+import { parseHostKey } from '../net/host-key.js';
 import { printable } from '../text/printable.js';
-import { parseHostKey } from './host-key.js';
 import { derivedId } from './ids.js';
 import { METRICS, PERIODS, type Period } from './kinds.js';
 import type { Rule } from './schemas.js';
@@ -28,7 +28,7 @@ function parseRule(period: Period, field: string, clause: string): Rule | null {
     origin: 'ntopng',
     name: null,
     interface: null,
-    host: host.key,
+    host: host.spelling,
     group: null,
     filter: null,
     eachHost: false,

@@ -4,8 +4,8 @@ import type { Scope } from '../contracts/traffic-queries.js';
 import { compileFlowFilter } from '../filter/index.js';
 import { UNKNOWN_PROTOCOL } from '../flow/record.js';
 import { networkMatcher } from '../net/cidr.js';
+import { parseHostKey } from '../net/host-key.js';
 import { parseMac } from '../net/mac.js';
-import { parseHostKey } from './host-key.js';
 import { ALERT_TYPES, rankOf, type AlertType, type Level } from './kinds.js';
 import type { Alert, AlertHost, AlertView } from './schemas.js';
 

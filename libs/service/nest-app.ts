@@ -1,8 +1,9 @@
 import type { INestApplicationContext, LoggerService, Type } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { Registry } from 'prom-client';
+import { troubleShownBy } from '../redis/trouble.js';
 import { RpcServer } from '../rpc/rpc-server.js';
-import { messageOf } from '../runtime/errors.js';
+import { messageOf, UserError } from '../runtime/errors.js';
 import type { Logger } from '../runtime/logger.js';
 import type { RunningService } from '../runtime/running-service.js';
 import { CoreModule, type CoreSettings } from './core.module.js';
@@ -24,10 +25,15 @@ export function asRunningService(app: INestApplicationContext): RunningService {
 
 /** Starts a service without HTTP: waits for Redis, starts the modules, then answers queries. */
 export async function startQueryService(root: Type, settings: CoreSettings): Promise<RunningService> {
-  const app = await NestFactory.createApplicationContext(
-    { module: root, imports: [CoreModule.awaitingRedis(settings)] },
-    { logger: nestLogger(settings.log), abortOnError: false },
-  );
-  await app.get(RpcServer).open();
-  return asRunningService(app);
+  try {
+    const app = await NestFactory.createApplicationContext(
+      { module: root, imports: [CoreModule.awaitingRedis(settings)] },
+      { logger: nestLogger(settings.log), abortOnError: false },
+    );
+    await app.get(RpcServer).open();
+    return asRunningService(app);
+  } catch (error) {
+    const trouble = troubleShownBy(error);
+    throw trouble ? new UserError(`cannot start the ${settings.service}: ${trouble}.`, { cause: error }) : error;
+  }
 }

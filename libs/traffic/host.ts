@@ -4,6 +4,7 @@ import { newSizes } from '../flow/counters.js';
 import type { Geo, Location } from '../geo/geo.js';
 import { vendorOf } from '../geo/vendors.js';
 import { NO_GROUPS } from '../groups/group-index.js';
+import { hostKey } from '../net/host-key.js';
 import { IpProtocol } from '../net/ip-protocols.js';
 import type { LocalNetwork } from '../net/local-networks.js';
 import type { Mac } from '../net/mac.js';
@@ -22,10 +23,6 @@ export function transportOf(proto: number): Transport {
   if (proto === IpProtocol.TCP) return 'tcp';
   if (proto === IpProtocol.UDP) return 'udp';
   return proto === IpProtocol.ICMP || proto === IpProtocol.ICMPV6 ? 'icmp' : 'other';
-}
-
-export function hostKey(ip: string, vlan: number): string {
-  return vlan === 0 ? ip : `${ip}@${vlan}`;
 }
 
 export class Exchange {

@@ -4,6 +4,7 @@ import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { expect, it, onTestFinished } from 'vitest';
 import { freePort, runWiretop, scratchDir } from '../support/cli.js';
+import { startRedis } from '../support/redis.js';
 
 const IS_ROOT = process.getuid() === 0;
 
@@ -48,4 +49,12 @@ it('explains a port in use', async () => {
 it('explains a lack of permission to capture', () => {
   const prefix = IS_ROOT ? ['setpriv', '--bounding-set', '-net_raw', '--inh-caps', '-net_raw'] : [];
   return expectOneLine(['-i', 'lo'], /permission.* lo\b/i, { prefix });
+});
+
+it("explains a Redis that stalls during a collector's start", async () => {
+  const redis = await startRedis();
+  onTestFinished(() => redis.stop('SIGKILL'));
+  await redis.client.call('CLIENT', 'PAUSE', 600_000, 'WRITE');
+  const { status, stderr } = await runWiretop(['collector', '-s', '-r', redis.path, '-i', 'tcp://127.0.0.1:1']);
+  expect([status, stderr]).toEqual([2, 'wiretop: cannot start the collector: Redis is not answering.\n']);
 });

@@ -1,6 +1,5 @@
 import { Controller, Get, HttpCode, Inject, Post } from '@nestjs/common';
 import { z } from 'zod';
-import { parseHostKey } from '../../../../libs/activity/host-keys.js';
 import {
   CONTACT_ROLES,
   CONTACT_SORTS,
@@ -8,6 +7,7 @@ import {
   contactSchema,
   type ContactHost,
 } from '../../../../libs/contracts/activity-queries.js';
+import { parseHostKey } from '../../../../libs/net/host-key.js';
 import { Access } from '../auth/access.js';
 import { CurrentCaller, type Caller } from '../auth/caller.js';
 import { HttpError } from '../http/http-error.js';

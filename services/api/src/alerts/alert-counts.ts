@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { AlertView } from '../../../../libs/alerts/schemas.js';
 import { endsOf } from '../../../../libs/alerts/search.js';
-import { hostKey } from '../../../../libs/traffic/host.js';
+import { hostKey } from '../../../../libs/net/host-key.js';
 
 const count = z.number();
 

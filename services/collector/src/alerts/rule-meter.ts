@@ -1,8 +1,8 @@
-import { parseHostKey } from '../../../../libs/alerts/host-key.js';
 import type { Metric, Period } from '../../../../libs/alerts/kinds.js';
 import type { Rule } from '../../../../libs/alerts/schemas.js';
 import { compileFlowFilter } from '../../../../libs/filter/index.js';
 import { RecordKind, type FlowRecord } from '../../../../libs/flow/record.js';
+import { parseHostKey } from '../../../../libs/net/host-key.js';
 import type { Flow } from '../../../../libs/traffic/flow.js';
 import type { Host } from '../../../../libs/traffic/host.js';
 

@@ -1,9 +1,9 @@
-import { parseHostKey } from '../../../../libs/alerts/host-key.js';
 import { derivedId } from '../../../../libs/alerts/ids.js';
 import type { Metric, Period } from '../../../../libs/alerts/kinds.js';
 import type { Rule } from '../../../../libs/alerts/schemas.js';
 import { quoteFilterValue } from '../../../../libs/filter/index.js';
 import type { FlowRecord } from '../../../../libs/flow/record.js';
+import { parseHostKey } from '../../../../libs/net/host-key.js';
 import type { Flow } from '../../../../libs/traffic/flow.js';
 import type { Host } from '../../../../libs/traffic/host.js';
 import type { AlertBook } from './alert-book.js';

@@ -3,7 +3,7 @@ import { Redis } from 'ioredis';
 import type { HostCommands, SavedHostView } from '../../../../libs/contracts/host-queries.js';
 import type { PerInterface, Scope } from '../../../../libs/contracts/traffic-queries.js';
 import { networkMatcher } from '../../../../libs/net/cidr.js';
-import { canonicalAddress } from '../../../../libs/net/ip.js';
+import { hostKey, parseHostKey } from '../../../../libs/net/host-key.js';
 import type { Options } from '../../../../libs/options/options.js';
 import { SavedHosts, type HostAddress } from '../../../../libs/redis/saved-hosts.js';
 import { RpcServer } from '../../../../libs/rpc/rpc-server.js';
@@ -12,7 +12,7 @@ import type { Logger } from '../../../../libs/runtime/logger.js';
 import { Health } from '../../../../libs/service/health.js';
 import { Ticker } from '../../../../libs/service/ticker.js';
 import { LOG, OPTIONS } from '../../../../libs/service/tokens.js';
-import { hostKey, type Host } from '../../../../libs/traffic/host.js';
+import type { Host } from '../../../../libs/traffic/host.js';
 import type { LiveInterface } from '../interfaces/live-interface.js';
 import { LiveInterfaces } from '../interfaces/live-interfaces.js';
 import { HostKeeper } from './host-keeper.js';
@@ -30,9 +30,8 @@ const STICKY: Record<Options['stickyHosts'], (host: Host) => boolean> = {
 
 /** Null for what is no address, or one that the asker may not see. */
 function addressIn(text: string, scope: Scope): HostAddress | null {
-  const [, address = '', vlan = 0] = /^([^@]*)(?:@(\d{1,4}))?$/.exec(text) ?? [];
-  const ip = canonicalAddress(address);
-  return ip && (!scope || networkMatcher(scope)(ip)) ? { ip, vlan: Number(vlan) } : null;
+  const host = parseHostKey(text);
+  return host && (!scope || networkMatcher(scope)(host.ip)) ? { ip: host.ip, vlan: host.vlan ?? 0 } : null;
 }
 
 /** What becomes of a host that goes idle: `-S` keeps it in memory, and unless `-P` is given it is saved. */

@@ -1,9 +1,9 @@
 import { Inject, Module } from '@nestjs/common';
-import { addressOfKey } from '../../../../libs/activity/host-keys.js';
 import type { DailyQueries } from '../../../../libs/contracts/activity-queries.js';
 import { QueryError } from '../../../../libs/contracts/query-error.js';
 import type { PerInterface, Scope } from '../../../../libs/contracts/traffic-queries.js';
 import { networkMatcher } from '../../../../libs/net/cidr.js';
+import { addressOfKey } from '../../../../libs/net/host-key.js';
 import { canonicalAddress } from '../../../../libs/net/ip.js';
 import type { Options } from '../../../../libs/options/options.js';
 import { RpcServer, type Handlers } from '../../../../libs/rpc/rpc-server.js';

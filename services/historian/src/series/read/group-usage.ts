@@ -1,8 +1,8 @@
 // Groups have no series of their own. They are summed from their hosts', so a new group applies to the past as well.
-import { addressOfKey } from '../../../../../libs/activity/host-keys.js';
 import { QueryError } from '../../../../../libs/contracts/query-error.js';
 import type { Scope } from '../../../../../libs/contracts/traffic-queries.js';
 import { GroupIndex } from '../../../../../libs/groups/group-index.js';
+import { addressOfKey } from '../../../../../libs/net/host-key.js';
 import { KIND } from '../store/schema.js';
 import { visibleSeries, type Reading } from './reading.js';
 import type { SeriesRow } from './snapshot.js';

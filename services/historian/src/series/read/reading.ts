@@ -1,11 +1,10 @@
-import { addressOfKey } from '../../../../../libs/activity/host-keys.js';
 import { QueryError } from '../../../../../libs/contracts/query-error.js';
 import type { Metrics, Subject } from '../../../../../libs/contracts/series-views.js';
 import type { Scope } from '../../../../../libs/contracts/traffic-queries.js';
 import type { Group } from '../../../../../libs/groups/group-index.js';
 import { networkMatcher, parseNetwork } from '../../../../../libs/net/cidr.js';
+import { addressOfKey, hostKey } from '../../../../../libs/net/host-key.js';
 import { canonicalAddress, formatAddress } from '../../../../../libs/net/ip.js';
-import { hostKey } from '../../../../../libs/traffic/host.js';
 import { KIND, type Kind } from '../store/schema.js';
 import { addTo } from '../store/tally.js';
 import type { ByStep } from './measures.js';

@@ -1,6 +1,6 @@
 import type { Database, Statement } from 'better-sqlite3';
 import type { Metrics } from '../../../../../libs/contracts/series-views.js';
-import { hostKey } from '../../../../../libs/traffic/host.js';
+import { hostKey } from '../../../../../libs/net/host-key.js';
 import { RowBuffer, rowOf } from '../../store/row-buffer.js';
 import { prepareEach } from '../../store/statements.js';
 import { alignDown, DAY, DETAIL_KINDS, KIND, ROLL_UPS, UNLISTED } from './schema.js';

@@ -1,10 +1,11 @@
 import type { Metrics } from '../../../../../libs/contracts/series-views.js';
 import type { Batch, SourceType } from '../../../../../libs/flow/batch.js';
 import { applicationOf, PERIOD_SECONDS, type FlowRecord, type FlowSide } from '../../../../../libs/flow/record.js';
+import { hostKey } from '../../../../../libs/net/host-key.js';
 import type { LocalNetwork, LocalNetworks } from '../../../../../libs/net/local-networks.js';
 import type { MinuteTalkers } from '../../../../../libs/redis/history-stream.js';
 import type { Preferences } from '../../../../../libs/redis/preferences.js';
-import { hostKey, transportOf } from '../../../../../libs/traffic/host.js';
+import { transportOf } from '../../../../../libs/traffic/host.js';
 import { clampTime, type SlicesByPeriod } from '../../store/split.js';
 import type { Catalogue, SeriesRef } from './catalogue.js';
 import { alignDown, KIND } from './schema.js';
