@@ -91,3 +91,9 @@ it.each([
     { host: 'cache', port: 6379, username: 'me', password: 'a@b', db: 4, tls: { servername: 'cache' } },
   ],
 ])('reads the Redis address %s', (text, address) => expect(parseRedisAddress(text)).toEqual(address));
+
+it('refuses a size that no number holds exactly', () => {
+  const reading = (size) => () => read({ args: ['--history-backlog', size] });
+  expect(reading('8191T')).not.toThrow();
+  for (const size of ['8192T', '9'.repeat(400)]) expect(reading(size)).toThrow('below 8192T');
+});

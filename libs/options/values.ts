@@ -86,7 +86,9 @@ export function size(fallbackText: string, help: string): OptionSpec<number> {
     const match = /^(\d+(?:\.\d+)?)\s*(?:([KMGT])i?)?B?$/i.exec(value);
     if (!match) throw new Error('expected a size such as 512M or 10G');
     const power = match[2] ? SIZE_UNITS.indexOf(match[2].toUpperCase()) + 1 : 0;
-    return Math.round(Number(match[1]) * 1024 ** power);
+    const bytes = Math.round(Number(match[1]) * 1024 ** power);
+    if (!Number.isSafeInteger(bytes)) throw new Error('expected a size below 8192T');
+    return bytes;
   };
   return { argument: 'SIZE', help, fallback: parse(fallbackText), fallbackText, parse };
 }
