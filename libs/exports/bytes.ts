@@ -1,17 +1,7 @@
+import { uint16, uint32 } from '../net/integers.js';
+
 /** A datagram that breaks its format. The message says where. */
 export class MalformedExport extends Error {}
-
-export function uint16(data: Uint8Array, at: number): number {
-  return (data[at] << 8) | data[at + 1];
-}
-
-export function int32(data: Uint8Array, at: number): number {
-  return (data[at] << 24) | (data[at + 1] << 16) | (data[at + 2] << 8) | data[at + 3];
-}
-
-export function uint32(data: Uint8Array, at: number): number {
-  return int32(data, at) >>> 0;
-}
 
 /** A big-endian number of any length, since a template may shorten or widen a field. Exact up to 2^53. */
 export function unsigned(data: Uint8Array, at: number, length: number): number {

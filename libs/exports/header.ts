@@ -1,4 +1,5 @@
-import { MalformedExport, uint16, uint32 } from './bytes.js';
+import { uint16, uint32 } from '../net/integers.js';
+import { MalformedExport } from './bytes.js';
 
 export const EXPORT_FORMATS = ['NetFlow v5', 'NetFlow v9', 'IPFIX', 'sFlow v5'] as const;
 export type ExportFormat = (typeof EXPORT_FORMATS)[number];

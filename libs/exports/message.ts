@@ -1,5 +1,6 @@
 // The framing of NetFlow v9 (RFC 3954) and IPFIX (RFC 7011): a header, then sets of templates or of data.
-import { MalformedExport, uint16, uint32 } from './bytes.js';
+import { uint16, uint32 } from '../net/integers.js';
+import { MalformedExport } from './bytes.js';
 import { ELEMENT_OF_V9_SCOPE } from './elements.js';
 import type { ExportHeader } from './header.js';
 import { checkDefinition, FIRST_TEMPLATE_ID, type FieldSpec, type TemplateDefinition } from './template.js';

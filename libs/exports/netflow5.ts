@@ -1,5 +1,6 @@
 // NetFlow v5: a fixed header, then fixed records.
-import { MalformedExport, uint16, uint32 } from './bytes.js';
+import { uint16, uint32 } from '../net/integers.js';
+import { MalformedExport } from './bytes.js';
 import { timeOfUptime, type ExportHeader } from './header.js';
 import type { Observation, ObservationHandler } from './observation.js';
 

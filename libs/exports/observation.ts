@@ -1,5 +1,5 @@
+import { int32 } from '../net/integers.js';
 import type { Mac } from '../net/mac.js';
-import { int32 } from './bytes.js';
 
 /** In place of a number that the record lacks, where 0 has a meaning. */
 export const UNSTATED = -1;

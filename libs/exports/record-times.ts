@@ -1,5 +1,5 @@
 // A templated record's start and end, from whichever of the five kinds of time field it has.
-import { uint32 } from './bytes.js';
+import { uint32 } from '../net/integers.js';
 import { Field } from './elements.js';
 import { timeOfUptime, type ExportHeader } from './header.js';
 import type { Observation } from './observation.js';

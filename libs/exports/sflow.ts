@@ -1,7 +1,8 @@
 // sFlow version 5, as in sflow.org's specification. Every structure is XDR: big-endian words.
+import { uint32 } from '../net/integers.js';
 import { formatAddress } from '../net/ip.js';
 import { readMac } from '../net/mac.js';
-import { MalformedExport, uint32 } from './bytes.js';
+import { MalformedExport } from './bytes.js';
 import type { ExportHeader } from './header.js';
 import { HeaderType, type Observation, type ObservationHandler } from './observation.js';
 

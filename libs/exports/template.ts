@@ -1,4 +1,5 @@
-import { MalformedExport, uint16, unsigned } from './bytes.js';
+import { uint16 } from '../net/integers.js';
+import { MalformedExport, unsigned } from './bytes.js';
 import { ABSOLUTE_TIMES, BYTE_STRINGS, EXTRA_ELEMENTS, Field, FIXED_LENGTHS, type ExtraKind } from './elements.js';
 import { REVERSE_ELEMENTS, REVERSE_ENTERPRISE, STANDARD_ELEMENTS } from './elements.js';
 

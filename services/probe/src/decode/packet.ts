@@ -1,7 +1,5 @@
 import type { PacketView } from '../classify/classifier.js';
 
-export { uint16 } from '../../../../libs/net/integers.js';
-
 /** A captured frame, as offsets into a buffer that the capture owns. */
 export interface Frame {
   /** A `LINKTYPE_` number. */

@@ -1,7 +1,8 @@
 import type { Observation } from '../../../../libs/exports/observation.js';
+import { uint16 } from '../../../../libs/net/integers.js';
 import { readMac } from '../../../../libs/net/mac.js';
 import { decode } from '../decode/decode.js';
-import { ABSENT, Layer, Packet, uint16 } from '../decode/packet.js';
+import { ABSENT, Layer, Packet } from '../decode/packet.js';
 import { hasIcmpHeader } from '../meter/roles.js';
 
 /** Stands in for a length that the router left out, so that the IP header's own is believed. */
