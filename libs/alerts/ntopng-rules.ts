@@ -1,5 +1,5 @@
 import type { Redis } from 'ioredis';
-import { parseHostKey } from '../net/host-key.js';
+import { MAX_VLAN_TAG, parseHostKey } from '../net/host-key.js';
 import { printable } from '../text/printable.js';
 import { derivedId } from './ids.js';
 import { METRICS, PERIODS, type Period } from './kinds.js';
@@ -21,7 +21,7 @@ const clausesOf = (value: string): string[] => value.split(',').filter((clause) 
 function parseRule(period: Period, field: string, clause: string): Rule | null {
   const [name, operator, number, ...rest] = clause.split(';').map((part) => part.trim());
   const metric = METRICS.find((known) => known === name);
-  const host = parseHostKey(field);
+  const host = parseHostKey(field, MAX_VLAN_TAG);
   if (!metric || !host || !number || !Number.isFinite(Number(number)) || rest.length > 0) return null;
   return {
     id: `ntopng-${derivedId(period, field, clause)}`,

@@ -4,7 +4,7 @@ import type { Scope } from '../contracts/traffic-queries.js';
 import { compileFlowFilter } from '../filter/index.js';
 import { UNKNOWN_PROTOCOL } from '../flow/record.js';
 import { networkMatcher } from '../net/cidr.js';
-import { parseHostKey } from '../net/host-key.js';
+import { MAX_VLAN_TAG, parseHostKey } from '../net/host-key.js';
 import { parseMac } from '../net/mac.js';
 import { ALERT_TYPES, rankOf, type AlertType, type Level } from './kinds.js';
 import type { Alert, AlertHost, AlertView } from './schemas.js';
@@ -64,7 +64,7 @@ function filterTest(filter: string): Test {
 }
 
 function hostTest(text: string): Test {
-  const wanted = parseHostKey(text);
+  const wanted = parseHostKey(text, MAX_VLAN_TAG);
   if (!wanted) throw new QueryError('bad-request', 'host: expected an address or ADDRESS@VLAN');
   return (alert) => endsOf(alert).some(({ ip, vlan }) => ip === wanted.ip && vlan === (wanted.vlan ?? vlan));
 }

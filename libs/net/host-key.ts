@@ -3,6 +3,7 @@ import { canonicalAddress } from './ip.js';
 
 /** A tag has 12 bits, but some exporters fill all 16. */
 const MAX_VLAN = 0xffff;
+export const MAX_VLAN_TAG = 4095;
 
 export function hostKey(ip: string, vlan: number): string {
   return vlan === 0 ? ip : `${ip}@${vlan}`;
@@ -21,10 +22,10 @@ export interface NamedHost {
 }
 
 /** Reads `ADDRESS` or `ADDRESS@VLAN`; null if the text is neither. */
-export function parseHostKey(text: string): NamedHost | null {
+export function parseHostKey(text: string, maxVlan = MAX_VLAN): NamedHost | null {
   const [, address = '', digits] = /^([^@]+)(?:@(\d+))?$/.exec(text.trim()) ?? [];
   const ip = canonicalAddress(address);
   const vlan = digits === undefined ? null : Number(digits);
-  if (!ip || (vlan ?? 0) > MAX_VLAN) return null;
+  if (!ip || (vlan ?? 0) > maxVlan) return null;
   return { ip, vlan, key: hostKey(ip, vlan ?? 0), spelling: vlan === null ? ip : `${ip}@${vlan}` };
 }

@@ -5,7 +5,7 @@ import { CHECK_LIMITS, type CheckLimits } from '../../../../libs/alerts/kinds.js
 import { levelSchema, ruleSchema, type Rule } from '../../../../libs/alerts/schemas.js';
 import { AlertSettings } from '../../../../libs/alerts/settings-store.js';
 import { compileFlowFilter, MAX_FILTER_LENGTH } from '../../../../libs/filter/index.js';
-import { parseHostKey } from '../../../../libs/net/host-key.js';
+import { MAX_VLAN_TAG, parseHostKey } from '../../../../libs/net/host-key.js';
 import { Access } from '../auth/access.js';
 import { Describe, Valid } from '../http/valid.js';
 import { allNetworks } from './all-networks.guard.js';
@@ -16,7 +16,7 @@ const MAX_RULE_FILTER_LENGTH = MAX_FILTER_LENGTH / 2;
 
 const hostSchema = z
   .string()
-  .transform((text) => parseHostKey(text)?.spelling)
+  .transform((text) => parseHostKey(text, MAX_VLAN_TAG)?.spelling)
   .pipe(z.string('expected an address or ADDRESS@VLAN'));
 
 const ruleBody = z
