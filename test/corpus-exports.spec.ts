@@ -139,7 +139,7 @@ function decodedRecords(datagrams) {
     const rate = domain.rateOf(seen, templateId);
     records.push({ from, to, proto, fromPort, toPort, flags, vlan, packets, bytes, input, output, first, last, rate });
   };
-  const reader = new DatagramReader(new Routers(), { take });
+  const reader = new DatagramReader(new Routers(), { take, expect() {} });
   for (const datagram of datagrams) reader.read(datagram, '192.0.2.1', 0);
   return records;
 }

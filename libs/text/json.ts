@@ -9,6 +9,9 @@ export function parseJsonAs<Value>(schema: z.ZodType<Value>, text: string): Valu
   }
 }
 
+/** For JSON from other programs. */
+export const MAX_JSON_DEPTH = 32;
+
 const [QUOTE, BACKSLASH, ARRAY, END_OF_ARRAY, OBJECT, END_OF_OBJECT, COMMA] = Buffer.from('"\\[]{},');
 
 /**

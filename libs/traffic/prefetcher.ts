@@ -38,6 +38,7 @@ export class Prefetcher {
 
   private hash(records: readonly FlowRecord[], from: number, count: number): void {
     const { hostHashes, flowHashes } = this;
+    // This pass only loads the addresses' text. Storing the lengths keeps the compiler from dropping it.
     for (let at = 0; at < count; at++) {
       const { client, server } = records[from + at];
       flowHashes[at] = client.ip.length + server.ip.length;

@@ -1,4 +1,11 @@
-import type { FLOW_SORTS, HOST_SORTS, PerInterface, Scope, TrafficQueries } from '../contracts/traffic-queries.js';
+import {
+  DEFAULT_TOP,
+  type FLOW_SORTS,
+  type HOST_SORTS,
+  type PerInterface,
+  type Scope,
+  type TrafficQueries,
+} from '../contracts/traffic-queries.js';
 import { compileFlowFilter, compileHostFilter } from '../filter/index.js';
 import { networkMatcher } from '../net/cidr.js';
 import { addressSortKey, canonicalAddress } from '../net/ip.js';
@@ -12,8 +19,6 @@ import type { TrafficModel } from './model.js';
 import { peersOf, sumByPlace } from './places.js';
 import { selectPage, type SortKeys } from './select-page.js';
 import { flowView, hostDetails, hostView, interfaceDetails } from './views.js';
-
-const DEFAULT_TOP = 10;
 
 /** Named hosts in order of name, then the others in order of address. */
 export function displayOrder(host: Pick<Host, 'ip' | 'name'>): string {

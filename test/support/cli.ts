@@ -1,10 +1,11 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { chmodSync, mkdtempSync } from 'node:fs';
-import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { installPath } from '../../libs/runtime/install.js';
+
+export { freePort } from './script-checks.js';
 
 export const WIRETOP = installPath('bin/wiretop.js');
 
@@ -16,14 +17,6 @@ export function scratchDir() {
   const dir = mkdtempSync(join(process.env.TEST_SCRATCH ?? tmpdir(), 'w'));
   chmodSync(dir, 0o755);
   return dir;
-}
-
-export async function freePort() {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address();
-  await once(server.close(), 'close');
-  return port;
 }
 
 /** Starts the built command line. `prefix` is a command to run it under, such as `ip netns exec NAME`. */

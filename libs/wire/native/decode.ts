@@ -5,12 +5,11 @@ import type { FlowDetails } from '../../flow/details.js';
 import { CONFIDENCES, newFlowRecord, SIZE_BUCKETS, type FlowRecord, type FlowSide } from '../../flow/record.js';
 import { formatIpv6 } from '../../net/ip.js';
 import { cachedIpv4Text } from '../../net/ipv4-text-cache.js';
-import { measureJson } from '../../text/json.js';
+import { MAX_JSON_DEPTH, measureJson } from '../../text/json.js';
 import { ByteReader } from './bytes.js';
 import { MalformedBatch, NO_REFERENCE, SidePart, splitBatch } from './layout.js';
 import { checkedDetails, MAX_TIME, metaSchema, tablesSchema } from './schemas.js';
 
-const MAX_JSON_DEPTH = 32;
 /** A full report has about 80,000 values, and a record's details at most about 200. */
 const [MAX_META_VALUES, MAX_TABLE_VALUES] = [200_000, 1_000_000];
 

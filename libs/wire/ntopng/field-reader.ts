@@ -6,7 +6,6 @@ import { LABELS, NO_SLOT, slotOfId, slotOfKey } from './fields.js';
 export const MAX_FIELD_LENGTH = 1024;
 /** Further extra fields of one flow are left out. */
 export const MAX_EXTRA_FIELDS = 64;
-export const MAX_JSON_DEPTH = 32;
 
 /** A message or a flow that cannot be used. The text names the part at fault. */
 export class NtopngFormatError extends Error {

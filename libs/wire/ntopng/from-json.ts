@@ -2,8 +2,8 @@ import type { FlowDetails } from '../../flow/details.js';
 import { newFlowRecord, RecordKind, UNKNOWN_PROTOCOL, type FlowRecord } from '../../flow/record.js';
 import { isV6 } from '../../net/ip.js';
 import { parseMac, type Mac } from '../../net/mac.js';
-import { measureJson } from '../../text/json.js';
-import { FieldReader, fieldText, MAX_EXTRA_FIELDS, MAX_JSON_DEPTH, NtopngFormatError } from './field-reader.js';
+import { MAX_JSON_DEPTH, measureJson } from '../../text/json.js';
+import { FieldReader, fieldText, MAX_EXTRA_FIELDS, NtopngFormatError } from './field-reader.js';
 import { Field, PROCESS_ENDS, PROCESS_FIELDS } from './fields.js';
 import { readVerdict } from './protocol-ids.js';
 

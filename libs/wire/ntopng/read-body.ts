@@ -1,8 +1,8 @@
 import { inflateSync } from 'node:zlib';
 import type { FlowRecord } from '../../flow/record.js';
 import { codeOf } from '../../runtime/errors.js';
-import { measureJson } from '../../text/json.js';
-import { FieldReader, MAX_JSON_DEPTH, NtopngFormatError } from './field-reader.js';
+import { MAX_JSON_DEPTH, measureJson } from '../../text/json.js';
+import { FieldReader, NtopngFormatError } from './field-reader.js';
 import { readFlatJson } from './flat-json.js';
 import { recordOfFields } from './from-json.js';
 import { readTlv, TLV_PREAMBLE } from './tlv.js';

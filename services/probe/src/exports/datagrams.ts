@@ -24,7 +24,7 @@ export class DatagramReader {
   private readonly take = (seen: Observation): void => this.normaliser.take(this.origin as Origin, seen);
   private readonly group = Array.from({ length: LOOKAHEAD }, () => new Observation());
   private readonly takeGroup = (count: number): void => {
-    this.normaliser.expect?.(this.group, count);
+    this.normaliser.expect(this.group, count);
     for (let index = 0; index < count; index++) this.take(this.group[index]);
   };
   /** Who is to answer for the datagram that is being read. */
@@ -32,7 +32,7 @@ export class DatagramReader {
 
   constructor(
     private readonly routers: Routers,
-    private readonly normaliser: Pick<Normaliser, 'take'> & Partial<Pick<Normaliser, 'expect'>>,
+    private readonly normaliser: Pick<Normaliser, 'take' | 'expect'>,
   ) {}
 
   /** Returns false if there is no room for another router. A malformed datagram is counted on its router. */
